@@ -1,5 +1,7 @@
 package document
 
+import "cmp"
+
 // A Figure is a captioned picture.
 type Figure struct {
 	ID      string // as for Table
@@ -7,6 +9,8 @@ type Figure struct {
 	Caption Text
 	Alt     string
 	Picture Picture
+	// File names the figure's files where ID does not: a second placement has its own ID and shares the files.
+	File string
 }
 
 // A Picture draws itself on demand, so that a build pays only for the formats it needs. The build writes the
@@ -19,4 +23,6 @@ type Picture interface {
 }
 
 // Path returns where the figure's file with this extension ("svg", "png", "pdf") stands in the output folder.
-func (f *Figure) Path(extension string) string { return "figures/" + f.ID + "." + extension }
+func (f *Figure) Path(extension string) string {
+	return "figures/" + cmp.Or(f.File, f.ID) + "." + extension
+}

@@ -36,6 +36,30 @@ type Column struct {
 	Align   Align
 }
 
+// A Span is a run of adjacent columns under one spanner, or a single column with none.
+type Span struct {
+	Text         Text
+	First, Count int
+}
+
+// Spans divides the columns by their spanners. It returns nil if no column has one.
+func (t *Table) Spans() []Span {
+	var spans []Span
+	spanned := false
+	for i, column := range t.Columns {
+		spanned = spanned || len(column.Spanner) > 0
+		if i > 0 && len(column.Spanner) > 0 && column.Spanner.Equal(t.Columns[i-1].Spanner) {
+			spans[len(spans)-1].Count++
+		} else {
+			spans = append(spans, Span{Text: column.Spanner, First: i, Count: 1})
+		}
+	}
+	if !spanned {
+		return nil
+	}
+	return spans
+}
+
 // A Row has one cell for each column.
 type Row struct {
 	Cells []Cell
