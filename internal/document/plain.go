@@ -58,3 +58,16 @@ func (l Link) Safe() bool {
 	path := "/" + strings.ReplaceAll(address, "%2e", ".") + "/"
 	return !strings.ContainsAny(address, `:\`) && address[0] != '/' && !strings.Contains(path, "/../")
 }
+
+// Printable returns text as valid UTF-8 with no control character but newlines and tabs.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '\r':
+			return '\n'
+		case unicode.IsControl(r) && r != '\n' && r != '\t':
+			return unicode.ReplacementChar
+		}
+		return r
+	}, strings.ReplaceAll(text, "\r\n", "\n"))
+}

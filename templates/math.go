@@ -1,0 +1,75 @@
+package templates
+
+import (
+	"strings"
+
+	"crossreport/internal/problem"
+	"crossreport/internal/texmath"
+)
+
+// formula fills the values into the TeX that begins at offset, and checks it.
+func (r *reader) formula(tex string, offset int) string {
+	if r.inCell {
+		tex = strings.ReplaceAll(tex, `\|`, "|")
+	}
+	start, before := r.placeAt(offset), len(r.problems)
+	var filled []byte
+	for i := 0; i < len(tex); {
+		if !startsDirective(tex[i:]) {
+			filled = append(filled, tex[i])
+			i++
+			continue
+		}
+		place := start
+		if r.countLines {
+			place.Line += strings.Count(tex[:i], "\n")
+		}
+		d, length, fault := scanDirective(tex[i:])
+		if i += length; fault != nil {
+			r.include(place, fault)
+		} else {
+			filled = []byte(r.fill(string(filled), d, place))
+		}
+	}
+	tex = strings.TrimSpace(string(filled))
+	if len(r.problems) == before {
+		_, err := texmath.Parse(tex)
+		r.include(start, err)
+	}
+	return tex
+}
+
+var texText = strings.NewReplacer("{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
+	`\`, `}\backslash\text{`, "~", `}{\sim}\text{`)
+
+// fill appends a directive's value to the TeX before it.
+func (m *merger) fill(tex string, d directive, place problem.Place) string {
+	c, ok := m.check(d, place)
+	if !ok {
+		return tex
+	}
+	if c.name != "value" {
+		m.problems.Add(place, "{{"+c.name+"}} cannot stand within math", "move it outside the dollar signs")
+		return tex
+	}
+	cell := m.value(c)
+	switch {
+	case cell.Number == nil:
+		return tex + `{\text{` + texText.Replace(cell.Text.String()) + "}}"
+	case isBound(cell):
+		if before, _, ok := cutEquals(tex); ok {
+			return before + cell.Number.TeX()
+		}
+	}
+	// The braces make the whole number the argument of ^, _ or \frac.
+	return tex + "{" + cell.Number.TeX() + "}"
+}
+
+// plainMath returns a formula as ordinary characters.
+func plainMath(tex string) string {
+	formula, err := texmath.Parse(tex)
+	if err != nil {
+		return tex // the fault has been reported
+	}
+	return formula.Text()
+}

@@ -1,0 +1,169 @@
+package templates
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"crossreport/internal/document"
+	"crossreport/internal/problem"
+)
+
+// crossReference numbers the tables and figures, gives headings their anchors, and fills in the refs.
+func (m *merger) crossReference(doc *document.Document) {
+	labels := m.number(doc)
+	var targets []string
+	resolve := func(inline document.Inline) document.Inline {
+		ref, ok := inline.(document.Ref)
+		if !ok {
+			return inline
+		}
+		if !m.placed[ref.ID] { // generated text names something that does not exist: there is nothing to link to
+			return document.Code(ref.ID)
+		}
+		return document.Ref{ID: ref.ID, Label: cmp.Or(labels[ref.ID], "the table")}
+	}
+	var finish func([]document.Block) []document.Block
+	finish = func(blocks []document.Block) []document.Block {
+		blocks = slices.Clone(blocks)
+		for i, block := range blocks {
+			block = mapChildren(mapOwnText(block, resolve), finish)
+			if heading, ok := block.(document.Heading); ok {
+				heading.Anchor = m.anchors.claim(slug(cmp.Or(heading.Anchor, heading.Text.String())))
+				block, targets = heading, append(targets, heading.Anchor)
+			} else if id := exhibitID(block); id != "" {
+				targets = append(targets, id)
+			}
+			blocks[i] = block
+		}
+		return blocks
+	}
+	doc.Abstract, doc.Body = finish(doc.Abstract), finish(doc.Body)
+	for i, note := range doc.Footnotes {
+		doc.Footnotes[i].Blocks = finish(note.Blocks)
+	}
+	m.checkRefs(labels)
+	for _, jump := range m.jumps {
+		if !slices.Contains(targets, jump.name) {
+			m.problems.Add(jump.place, fmt.Sprintf("no heading, table or figure has the anchor %q", jump.name), problem.Suggest(jump.name, targets))
+		}
+	}
+}
+
+// number labels the document's own copies of the tables and figures, and returns the labels by ID.
+func (m *merger) number(doc *document.Document) map[string]string {
+	labels := make(map[string]string)
+	count := 0
+	for _, table := range doc.Tables() {
+		if table.Label = ""; len(table.Caption) > 0 {
+			count++
+			table.Label = "Table " + m.content.NumberPrefix + strconv.Itoa(count)
+		}
+		labels[table.ID] = table.Label
+	}
+	for i, figure := range doc.Figures() {
+		figure.Label = "Figure " + m.content.NumberPrefix + strconv.Itoa(i+1)
+		labels[figure.ID] = figure.Label
+	}
+	return labels
+}
+
+func (m *merger) checkRefs(labels map[string]string) {
+	for _, ref := range m.refs {
+		label, present := labels[ref.name]
+		kind := kindOf(m.exhibits[ref.name])
+		switch {
+		case kind == "":
+			m.problems.Add(ref.place, fmt.Sprintf("there is no table or figure %q", ref.name), problem.Suggest(ref.name, m.ids))
+		case !m.placed[ref.name]:
+			m.problems.Add(ref.place, fmt.Sprintf("the %s %q is not placed, so it has no number", kind, ref.name),
+				fmt.Sprintf("add {{%s %q}} where it should stand", kind, ref.name))
+		case present && label == "":
+			m.problems.Add(ref.place, fmt.Sprintf("the table %q has no caption, so it has no number", ref.name),
+				fmt.Sprintf(`place it with {{table %q "caption=Text"}}`, ref.name))
+		}
+	}
+}
+
+// slug returns the ASCII letters and digits of text, in lower case, with a hyphen for each run of anything else.
+func slug(text string) string {
+	words := strings.FieldsFunc(strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) || r == '\'' || r == '’' {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFD.String(text)), func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') })
+	return cmp.Or(strings.Join(words, "-"), "section")
+}
+
+// mapChildren returns a list or quote with its blocks replaced, and any other block as it is.
+func mapChildren(block document.Block, change func([]document.Block) []document.Block) document.Block {
+	switch b := block.(type) {
+	case document.List:
+		b.Items = slices.Clone(b.Items)
+		for i, item := range b.Items {
+			b.Items[i] = change(item)
+		}
+		return b
+	case document.Quote:
+		return document.Quote{Blocks: change(b.Blocks)}
+	}
+	return block
+}
+
+// mapOwnText replaces the elements of a block's text. A table or figure must be the document's own copy.
+func mapOwnText(block document.Block, change func(document.Inline) document.Inline) document.Block {
+	switch b := block.(type) {
+	case document.Heading:
+		b.Text = mapText(b.Text, change)
+		return b
+	case document.Paragraph:
+		return document.Paragraph{Text: mapText(b.Text, change)}
+	case *document.Figure:
+		b.Caption = mapText(b.Caption, change)
+	case *document.Table:
+		b.Caption, b.Notes = mapText(b.Caption, change), slices.Clone(b.Notes)
+		for i, note := range b.Notes {
+			b.Notes[i] = mapText(note, change)
+		}
+		for i, column := range b.Columns {
+			b.Columns[i].Header, b.Columns[i].Spanner = mapText(column.Header, change), mapText(column.Spanner, change)
+		}
+		for i, row := range b.Rows {
+			b.Rows[i].Group = mapText(row.Group, change)
+			for j, cell := range row.Cells {
+				if cell.Number == nil {
+					row.Cells[j].Text = mapText(cell.Text, change)
+				}
+			}
+		}
+	}
+	return block
+}
+
+// mapText returns a copy of text in which each innermost element is replaced.
+func mapText(text document.Text, change func(document.Inline) document.Inline) document.Text {
+	text = slices.Clone(text)
+	for i, inline := range text {
+		switch in := inline.(type) {
+		case document.Emphasis:
+			text[i] = document.Emphasis(mapText(document.Text(in), change))
+		case document.Strong:
+			text[i] = document.Strong(mapText(document.Text(in), change))
+		case document.Subscript:
+			text[i] = document.Subscript(mapText(document.Text(in), change))
+		case document.Superscript:
+			text[i] = document.Superscript(mapText(document.Text(in), change))
+		case document.Link:
+			text[i] = document.Link{Text: mapText(in.Text, change), URL: in.URL}
+		default:
+			text[i] = change(inline)
+		}
+	}
+	return text
+}

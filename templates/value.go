@@ -1,0 +1,118 @@
+package templates
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"crossreport/internal/document"
+)
+
+type namedStyle struct {
+	name   string
+	style  document.Style
+	digits int // unless the directive gives them
+}
+
+var styles = []namedStyle{
+	{"fixed", document.Fixed, 2},
+	{"p-value", document.PValue, 3},
+	{"percent", document.Percent, 1},
+	{"significant", document.Significant, 3},
+	{"count", document.Count, 0},
+	{"shortest", document.Shortest, 0},
+	{"floor", document.Floor, 2},
+}
+
+func styleNamed(name string) (namedStyle, bool) {
+	for _, s := range styles {
+		if s.name == name {
+			return s, true
+		}
+	}
+	return namedStyle{}, false
+}
+
+func takesDigits(style document.Style) bool {
+	return style != document.Count && style != document.Shortest
+}
+
+// value looks up a value and rounds it. After a fault it returns a stand-in, so that the fault has no sequel.
+func (m *merger) value(c call) document.Cell {
+	standIn := document.Cell{Text: document.Words("1"), Number: &document.Number{Value: 1}}
+	if m.checkOnly {
+		return standIn
+	}
+	if m.content.Value == nil {
+		m.problems.Add(c.place, "there are no results to take a value from", "add an analysis to the study")
+		return standIn
+	}
+	var keys []Key
+	for _, option := range c.options {
+		if option.Column != "digits" && option.Column != "style" {
+			keys = append(keys, option)
+		}
+	}
+	cell, err := m.content.Value(c.id, c.column, keys)
+	if err != nil {
+		m.include(c.place, err)
+		return standIn
+	}
+	if cell.Number != nil {
+		number := restyle(*cell.Number, c)
+		cell = document.Cell{Number: &number, Text: number.Text()}
+	}
+	switch {
+	case cell.Text.String() == "":
+		m.problems.Add(c.place, fmt.Sprintf("%s of %q is blank%s: it was not tested, or is undefined", c.column, c.id, describe(keys)),
+			"say so in words, or choose another row")
+	case cell.Number == nil && len(keys) < len(c.options):
+		m.problems.Add(c.place, fmt.Sprintf("%s of %q is text, so it has no digits or style", c.column, c.id), "leave them out")
+	default:
+		return cell
+	}
+	return standIn
+}
+
+func describe(keys []Key) string {
+	if len(keys) == 0 {
+		return ""
+	}
+	return " at " + strings.Join(namesOf(keys, func(k Key) string { return k.Column + "=" + k.Value }), ", ")
+}
+
+func restyle(number document.Number, c call) document.Number {
+	name, restyled := c.option("style")
+	if s, ok := styleNamed(name); ok && s.style != number.Style {
+		number.Style, number.Digits = s.style, s.digits
+	}
+	if digits, ok := c.option("digits"); ok {
+		number.Digits, _ = strconv.Atoi(digits)
+		if !takesDigits(number.Style) && !restyled {
+			number.Style = document.Fixed
+		}
+	}
+	return number
+}
+
+// appendValue writes a value into prose, where "p = " and "<0.001" make "p < 0.001".
+func appendValue(text document.Text, cell document.Cell) document.Text {
+	if last, ok := lastPlain(text); ok && isBound(cell) {
+		if before, space, ok := cutEquals(last); ok {
+			text[len(text)-1] = document.Plain(before + "<" + space + cell.Text.String()[1:])
+			return text
+		}
+	}
+	return join(text, cell.Text...)
+}
+
+func isBound(cell document.Cell) bool {
+	return cell.Number != nil && strings.HasPrefix(cell.Text.String(), "<")
+}
+
+// cutEquals parts text around the equals sign that ends it, unless that belongs to a sign such as >=.
+func cutEquals(text string) (before, space string, ok bool) {
+	trimmed := strings.TrimRight(text, " \n\u00a0")
+	before, ok = strings.CutSuffix(trimmed, "=")
+	return before, text[len(trimmed):], ok && strings.TrimRight(before, "<>!=") == before
+}
