@@ -1,0 +1,2 @@
+version: 1
+title: Fish consumption and 46 biomarkers
