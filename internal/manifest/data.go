@@ -1,0 +1,75 @@
+package manifest
+
+// The layouts of a data file.
+const (
+	Long        = "long"
+	MatchList   = "match-list"
+	Wide        = "wide"
+	Differences = "differences"
+)
+
+// Data says where the matched data are and how they are laid out.
+type Data struct {
+	Places
+	File string `key:"file" required:"true" path:"true" doc:"The data file, relative to the manifest."`
+	Pin
+	Reading
+	Description string `key:"description" doc:"What the data are, for the report."`
+	Credit      string `key:"credit" doc:"Who collected or prepared the data, for the report."`
+
+	Layout    string   `key:"layout" default:"long" enum:"long,match-list,wide,differences" doc:"What a row is: a person with a set, a person named in a list of matches, a set, or a pair's differences."`
+	Treatment string   `key:"treatment" when:"layout=long" required:"true" doc:"The column that tells treated people from controls."`
+	Treated   string   `key:"treated" when:"layout=long" doc:"The value of the treatment column that means treated. The default is 1, true or yes."`
+	Set       string   `key:"set" when:"layout=long" required:"true" doc:"The column that names each person's matched set."`
+	ID        string   `key:"id" doc:"The column that identifies a row: a person, or in the wide and differences layouts a set."`
+	Matches   *Matches `key:"matches" when:"layout=match-list" required:"true" doc:"Who is matched to whom."`
+
+	Outcomes     Outcomes        `key:"outcomes" doc:"The outcomes: names or globs, or in the wide layout each name with its columns."`
+	Covariates   []string        `key:"covariates" when:"layout=long,match-list" unique:"true" doc:"The columns whose balance is reported: names or globs."`
+	Labels       Mapping[string] `key:"labels" doc:"What the report calls an outcome or a covariate, by its name."`
+	Transform    string          `key:"transform" when:"layout=long,match-list,wide" default:"none" enum:"none,log,log2,log10" doc:"What is applied to every outcome before people are compared."`
+	AddOneIfZero bool            `key:"add_one_if_zero" when:"layout=long,match-list,wide" default:"false" doc:"Add 1 before the log to an outcome in which a matched person has a zero."`
+}
+
+// A Pin fixes a file's content, and may say where to get it.
+type Pin struct {
+	SHA256 string `key:"sha256" doc:"The file's SHA-256 checksum."`
+	URL    string `key:"url" doc:"Where --download gets the file. Needs sha256."`
+}
+
+// Reading settles what a file leaves open. A zero value is worked out from the file.
+type Reading struct {
+	Sheet     string   `key:"sheet" doc:"The sheet of an Excel workbook."`
+	Object    string   `key:"object" doc:"The object of an .rda file, or the member of a SAS transport file."`
+	Delimiter string   `key:"delimiter" doc:"What separates the fields of a text table."`
+	Decimal   string   `key:"decimal" doc:"The decimal mark."`
+	Thousands string   `key:"thousands" doc:"The thousands separator."`
+	Encoding  string   `key:"encoding" doc:"The character encoding."`
+	HeaderRow int      `key:"header_row" min:"1" doc:"The line or row that holds the column names, from 1."`
+	Missing   []string `key:"missing" doc:"Further codes that mean a missing value, such as -99."`
+}
+
+// Matches is the list of matches of the match-list layout.
+type Matches struct {
+	Places
+	File string `key:"file" path:"true" doc:"The file that lists the matches. The default is the data file."`
+	Pin
+	Reading
+	Treated string   `key:"treated" required:"true" doc:"The column that holds the treated person's row number or id."`
+	Control []string `key:"control" required:"true" unique:"true" doc:"The column, or columns, that hold the controls' row numbers or ids."`
+}
+
+// Outcomes is written as a list of names, globs and mappings, or as a mapping from each name to its
+// columns or options. It is empty only in the differences layout, where that means every column.
+type Outcomes []Outcome
+
+// An Outcome names one outcome, or several by a glob. An empty option is the data section's.
+type Outcome struct {
+	Places
+	Name         string   `key:"name" required:"true" short:"true" doc:"The column's name or a glob; in the wide layout, the outcome's name."`
+	Columns      []string `key:"columns" unique:"true" doc:"In the wide layout, the treated person's column and then the controls'."`
+	Label        string   `key:"label" doc:"What the report calls the outcome."`
+	Transform    string   `key:"transform" enum:"none,log,log2,log10" doc:"The transform of this outcome, in place of the data section's."`
+	AddOneIfZero *bool    `key:"add_one_if_zero" doc:"As in the data section, for this outcome."`
+	Alternative  string   `key:"alternative" enum:"two-sided,greater,less" doc:"The alternative for this outcome, in place of each analysis's."`
+}

@@ -1,0 +1,91 @@
+package manifest
+
+import "crossreport/internal/problem"
+
+// A Manifest describes a study: its data, its analyses and its report.
+type Manifest struct {
+	Places
+	Version   int        `key:"version" required:"true" enum:"1" doc:"The version of the manifest format."`
+	Title     string     `key:"title" doc:"The report's title. The default is the name of the manifest's folder."`
+	Authors   []string   `key:"authors" doc:"The authors, as they should be printed."`
+	Abstract  string     `key:"abstract" doc:"A paragraph printed under the title."`
+	Seed      int64      `key:"seed" doc:"The seed of everything random. Required once anything is."`
+	Alpha     float64    `key:"alpha" default:"0.05" above:"0" below:"1" doc:"The level of tests, unless an analysis sets its own."`
+	Gamma     []float64  `key:"gamma" min:"1" max:"1e6" unique:"true" doc:"The values of the bias Γ, unless an analysis sets its own."`
+	Scores    string     `key:"scores" default:"asymptotic" enum:"asymptotic,exact" doc:"How U-statistics score a rank."`
+	Ties      string     `key:"ties" default:"tolerant" enum:"tolerant,binary" doc:"Whether differences that agree up to round-off tie, or only equal doubles."`
+	Split     Split      `key:"split" default:"{}" doc:"How the matched sets are split into halves."`
+	Data      *Data      `key:"data" doc:"The matched data."`
+	Analyses  []Analysis `key:"analyses" doc:"The analyses, in the order of the report."`
+	Template  string     `key:"template" path:"true" doc:"A Markdown template. The default is a complete generated report."`
+	Numbering string     `key:"numbering" blank:"true" doc:"A prefix for the numbers of tables and figures: S gives Table S1."`
+	HTML      HTML       `key:"html" doc:"The look of the HTML report."`
+	Claims    []Claim    `key:"claims" doc:"Values as a publication printed them, to be set beside the computed ones."`
+
+	needs needs
+}
+
+// Split says how the matched sets are split into halves.
+type Split struct {
+	Places
+	RNG      string   `key:"rng" default:"r" enum:"r,r-3.5" doc:"The sampler of a random split: that of R 3.6 and later, or of earlier R."`
+	Clusters string   `key:"clusters" doc:"A column whose groups stay whole in a random split."`
+	By       string   `key:"by" doc:"A column with two values, which makes the split instead of chance."`
+	Labels   []string `key:"labels" unique:"true" doc:"What the report calls half 1 and half 2."`
+}
+
+// Check refuses options that contradict each other.
+func (s *Split) Check(problems *problem.List) {
+	for _, key := range []string{"clusters", "rng"} {
+		if s.By != "" && s.Has(key) {
+			problems.Add(s.At(key), key+" belongs to a random split, but by makes the split from a column", "remove either by or "+key)
+		}
+	}
+	if s.Has("labels") && len(s.Labels) != 2 {
+		problems.Add(s.At("labels"), "a split has two halves, so labels needs two names", "write labels: [Coast, Inland]")
+	}
+}
+
+// HTML replaces parts of the HTML report's look.
+type HTML struct {
+	Places
+	Page string `key:"page" path:"true" doc:"A page template in place of the built-in one."`
+	CSS  string `key:"css" path:"true" doc:"A stylesheet."`
+}
+
+// An Analysis is one entry of the list of analyses. The keys of its kind's options sit beside these.
+type Analysis struct {
+	Places
+	ID      string `key:"id" required:"true" doc:"The name of the analysis, and of its file tables/ID.csv."`
+	Kind    string `key:"kind" required:"true" doc:"What the analysis computes."`
+	Title   string `key:"title" doc:"The heading of its section in the generated report."`
+	Options Options
+}
+
+// A Kind declares one kind of analysis.
+type Kind struct {
+	Name, Doc string
+	// New returns a pointer to a zero struct, tagged as the package comment says.
+	New func() Options
+}
+
+// Options are the keys of one kind of analysis.
+type Options interface {
+	// Resolve states what the analysis needs of the study ([Manifest.RequireData], [Manifest.RequireSeed], …)
+	// and checks what tags cannot. Defaults are in place by then, and an embedded [Level] or [Gammas] has
+	// inherited from the study.
+	//
+	// It is also called when some value could not be read, which is then zero or missing from its list.
+	// Only the requirements are reported in that case, since anything else may be a consequence.
+	Resolve(m *Manifest, problems *problem.List)
+}
+
+// Level gives the options that embed it the key alpha, inherited from the study.
+type Level struct {
+	Alpha float64 `key:"alpha" above:"0" below:"1" doc:"The level of the tests. The default is the study's."`
+}
+
+// Gammas gives the options that embed it the key gamma, inherited from the study. It is never empty.
+type Gammas struct {
+	Gamma []float64 `key:"gamma" min:"1" max:"1e6" unique:"true" doc:"The values of the bias Γ. The default is the study's."`
+}
