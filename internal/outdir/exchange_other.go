@@ -1,0 +1,11 @@
+//go:build !linux && !darwin
+
+package outdir
+
+import "errors"
+
+const canExchange = false
+
+func exchange(_, _ string) error { return errors.ErrUnsupported }
+
+func copyAccess(_, _ string) error { return errors.ErrUnsupported }
