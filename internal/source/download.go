@@ -1,0 +1,121 @@
+package source
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"time"
+)
+
+type limits struct {
+	size  int64
+	total time.Duration
+	stall time.Duration // the longest silence
+}
+
+var downloadLimits = limits{size: largestData, total: time.Hour, stall: time.Minute}
+
+// A download fetches one pinned file into a folder, where it appears whole and verified or not at all.
+type download struct {
+	url, sha256, folder string
+	limits              limits
+	progress            func(done, total int64)
+}
+
+func (d download) run(ctx context.Context) error {
+	address, err := url.Parse(d.url)
+	if err != nil || address.Scheme != "https" && address.Scheme != "http" {
+		return errors.New("its url must begin with https:// or http://")
+	}
+	if err := os.MkdirAll(d.folder, 0o777); err != nil {
+		return err
+	}
+	partial, err := os.CreateTemp(d.folder, "partial-*")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.Remove(partial.Name()) }()
+	if err := errors.Join(d.timed(ctx, partial), partial.Close()); err != nil {
+		return fmt.Errorf("%s: %w", address.Redacted(), err)
+	}
+	return os.Rename(partial.Name(), filepath.Join(d.folder, d.sha256))
+}
+
+// timed runs the transfer under both time limits, and names the one that ended it.
+func (d download) timed(ctx context.Context, w io.Writer) error {
+	ctx, stop := context.WithTimeoutCause(ctx, d.limits.total, fmt.Errorf("it took longer than %v", d.limits.total))
+	defer stop()
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	silence := time.AfterFunc(d.limits.stall, func() { cancel(fmt.Errorf("the server sent nothing for %v", d.limits.stall)) })
+	defer silence.Stop()
+
+	err := d.transfer(ctx, w, func() { silence.Reset(d.limits.stall) })
+	var urlError *url.Error
+	switch {
+	case err != nil && ctx.Err() != nil:
+		return context.Cause(ctx)
+	case errors.As(err, &urlError):
+		return urlError.Err
+	}
+	return err
+}
+
+func (d download) transfer(ctx context.Context, w io.Writer, heard func()) error {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, d.url, nil)
+	if err != nil {
+		return err
+	}
+	// The pin is of the bytes as stored, so a gzipped file must not be unpacked on the way.
+	request.Header.Set("Accept-Encoding", "identity")
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = response.Body.Close() }()
+	tooLarge := fmt.Errorf("it is larger than the limit of %d MiB", d.limits.size>>20)
+	switch {
+	case response.StatusCode != http.StatusOK:
+		return fmt.Errorf("the server answered %s", response.Status)
+	case response.ContentLength > d.limits.size:
+		return tooLarge
+	}
+
+	hash := sha256.New()
+	meter := &counter{report: func(done int64) {
+		heard()
+		if done != response.ContentLength {
+			d.progress(done, response.ContentLength)
+		}
+	}}
+	size, err := io.Copy(io.MultiWriter(w, hash, meter), io.LimitReader(response.Body, d.limits.size+1))
+	d.progress(size, size)
+	switch sum := hex.EncodeToString(hash.Sum(nil)); {
+	case err != nil:
+		return err
+	case size > d.limits.size:
+		return tooLarge
+	case sum != d.sha256:
+		return fmt.Errorf("what arrived has sha256 %s, not the pinned %s", sum, d.sha256)
+	}
+	return nil
+}
+
+// A counter reports how many bytes have been written to it so far.
+type counter struct {
+	done   int64
+	report func(done int64)
+}
+
+func (c *counter) Write(p []byte) (int, error) {
+	c.done += int64(len(p))
+	c.report(c.done)
+	return len(p), nil
+}
