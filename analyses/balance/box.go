@@ -1,0 +1,45 @@
+package balance
+
+import (
+	"math"
+	"slices"
+)
+
+// A Box summarises a sample as R's boxplot does.
+type Box struct {
+	// N is the number of values. If it is 0, the five numbers are NaN.
+	N int
+	// Q1 and Q3 are Tukey's hinges: the medians of the lower and upper halves, which share the middle value at odd N.
+	Q1, Median, Q3 float64
+	// Low and High end the whiskers: the furthest values within 1.5 times the box's length of the box.
+	Low, High float64
+	// Outliers holds the values beyond the whiskers, in rising order.
+	Outliers []float64
+}
+
+// NewBox summarises values, leaving out NaN.
+func NewBox(values []float64) Box {
+	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	slices.Sort(sorted)
+	n := len(sorted)
+	if n == 0 {
+		nan := math.NaN()
+		return Box{Q1: nan, Median: nan, Q3: nan, Low: nan, High: nan}
+	}
+	box := Box{N: n, Q1: median(sorted[:(n+1)/2]), Median: median(sorted), Q3: median(sorted[n/2:])}
+	reach := float64(1.5 * (box.Q3 - box.Q1))
+	box.Low, box.High = box.Median, box.Median
+	for _, v := range sorted {
+		if v < box.Q1-reach || v > box.Q3+reach {
+			box.Outliers = append(box.Outliers, v)
+		} else {
+			box.Low, box.High = min(box.Low, v), max(box.High, v)
+		}
+	}
+	return box
+}
+
+func median(sorted []float64) float64 {
+	n := len(sorted)
+	return float64((sorted[(n-1)/2] + sorted[n/2]) / 2)
+}

@@ -1,0 +1,70 @@
+package sensitivity
+
+import "fmt"
+
+// Ties says when two absolute differences are equal, and when a difference is zero.
+type Ties string
+
+// The tie rules. The empty rule is Tolerant.
+const (
+	// Tolerant lets them differ by 1e-12 of the values that they were computed from, so that 0.3 − 0.1 ties with
+	// 0.5 − 0.3.
+	Tolerant Ties = "tolerant"
+	// Binary compares the doubles, as R does.
+	Binary Ties = "binary"
+)
+
+// Scores says how a U-statistic scores a rank.
+type Scores string
+
+// The score types. The empty type is Asymptotic.
+const (
+	// Asymptotic is the limit in large samples, at p = rank/n.
+	Asymptotic Scores = "asymptotic"
+	// Exact counts subsets, with the generalised binomial coefficient at a fractional rank.
+	Exact Scores = "exact"
+)
+
+// Rules holds the conventions that all statistics of a study share.
+type Rules struct {
+	Ties   Ties
+	Scores Scores
+}
+
+// Check returns an error for an unknown rule.
+func (r Rules) Check() error {
+	if r.Ties != "" && r.Ties != Tolerant && r.Ties != Binary {
+		return fmt.Errorf("unknown tie rule %q; use %s or %s", r.Ties, Tolerant, Binary)
+	}
+	if r.Scores != "" && r.Scores != Asymptotic && r.Scores != Exact {
+		return fmt.Errorf("unknown score type %q; use %s or %s", r.Scores, Asymptotic, Exact)
+	}
+	return nil
+}
+
+// tolerance returns the share of their scale by which equal values may differ.
+func (r Rules) tolerance() float64 {
+	if r.Ties == Binary {
+		return 0
+	}
+	return 1e-12
+}
+
+// An Alternative says which way the treatment is thought to move an outcome. Greater and Less also serve as the
+// direction of a one-sided test.
+type Alternative string
+
+// The alternatives. The empty Alternative is TwoSided.
+const (
+	TwoSided Alternative = "two-sided"
+	Greater  Alternative = "greater"
+	Less     Alternative = "less"
+)
+
+// Check returns an error for an unknown alternative.
+func (a Alternative) Check() error {
+	if a != "" && a != TwoSided && a != Greater && a != Less {
+		return fmt.Errorf("unknown alternative %q; use %s, %s or %s", a, TwoSided, Greater, Less)
+	}
+	return nil
+}
