@@ -37,7 +37,7 @@ func (d download) run(ctx context.Context) error {
 	if err := os.MkdirAll(d.folder, 0o777); err != nil {
 		return err
 	}
-	partial, err := os.CreateTemp(d.folder, "partial-*")
+	partial, err := os.CreateTemp(d.folder, "."+d.sha256+".*.partial")
 	if err != nil {
 		return err
 	}
