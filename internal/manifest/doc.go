@@ -14,6 +14,7 @@
 //	min:"1" max:"9"        inclusive bounds on a number
 //	above:"0" below:"1"    exclusive bounds on a number
 //	unique:"true"          no value twice in a list
+//	filled:"true"          a list may be left out, but not be empty; so is any list with a default
 //	blank:"true"           text may be empty, and a list may be empty even if it is required
 //	when:"layout=a,b"      the key belongs only where an earlier key of the struct has one of these
 //	                       values; elsewhere it is an error, and neither required nor defaulted

@@ -11,7 +11,7 @@ type Manifest struct {
 	Abstract  string     `key:"abstract" doc:"A paragraph printed under the title."`
 	Seed      int64      `key:"seed" doc:"The seed of everything random. Required once anything is."`
 	Alpha     float64    `key:"alpha" default:"0.05" above:"0" below:"1" doc:"The level of tests, unless an analysis sets its own."`
-	Gamma     []float64  `key:"gamma" min:"1" max:"1e6" unique:"true" doc:"The values of the bias Γ, unless an analysis sets its own."`
+	Gamma     []float64  `key:"gamma" filled:"true" min:"1" max:"1e6" unique:"true" doc:"The values of the bias Γ, unless an analysis sets its own."`
 	Scores    string     `key:"scores" default:"asymptotic" enum:"asymptotic,exact" doc:"How U-statistics score a rank."`
 	Ties      string     `key:"ties" default:"tolerant" enum:"tolerant,binary" doc:"Whether differences that agree up to round-off tie, or only equal doubles."`
 	Split     Split      `key:"split" default:"{}" doc:"How the matched sets are split into halves."`
@@ -60,11 +60,16 @@ type Analysis struct {
 	Kind    string `key:"kind" required:"true" doc:"What the analysis computes."`
 	Title   string `key:"title" doc:"The heading of its section in the generated report."`
 	Options Options
+
+	// whole is set if every value could be read.
+	whole bool
 }
 
 // A Kind declares one kind of analysis.
 type Kind struct {
 	Name, Doc string
+	// Suffixes name the further tables that an analysis writes: plan for tables/ID-plan.csv.
+	Suffixes []string
 	// New returns a pointer to a zero struct, tagged as the package comment says.
 	New func() Options
 }
@@ -87,5 +92,5 @@ type Level struct {
 
 // Gammas gives the options that embed it the key gamma, inherited from the study. It is never empty.
 type Gammas struct {
-	Gamma []float64 `key:"gamma" min:"1" max:"1e6" unique:"true" doc:"The values of the bias Γ. The default is the study's."`
+	Gamma []float64 `key:"gamma" filled:"true" min:"1" max:"1e6" unique:"true" doc:"The values of the bias Γ. The default is the study's."`
 }

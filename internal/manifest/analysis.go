@@ -1,0 +1,137 @@
+package manifest
+
+import (
+	"fmt"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"crossreport/internal/problem"
+)
+
+// analysis reads an analysis together with the options of its kind.
+func (d *decoder) analysis(node *yaml.Node, a *Analysis) bool {
+	if node.Kind != yaml.MappingNode {
+		return d.fail(node, "an analysis needs keys with values, not "+describe(node), "write - {id: bounds, kind: sensitivity}")
+	}
+	pairs, common := d.pairs(node), reflect.ValueOf(a).Elem()
+	kind, ok := d.kindOf(pairs)
+	if !ok {
+		// Without a kind there is no telling which other keys are right.
+		pairs = slices.DeleteFunc(pairs, func(p pair) bool {
+			return !slices.ContainsFunc(fieldsOf(analysisType), func(f field) bool { return f.key == p.key.Value })
+		})
+		d.fill(node, pairs, "the analysis", common)
+		return false
+	}
+	a.Options = kind.New()
+	options := reflect.ValueOf(a.Options).Elem()
+	a.whole = d.fill(node, pairs, kindSection(kind.Name), common, options) && d.check(options)
+	return a.whole
+}
+
+func (d *decoder) kindOf(pairs []pair) (Kind, bool) {
+	for _, p := range pairs {
+		if p.key.Value != "kind" || p.value.Kind != yaml.ScalarNode || p.value.Value == "" {
+			continue
+		}
+		names := kindNames(d.kinds)
+		if i := slices.Index(names, p.value.Value); i >= 0 {
+			return d.kinds[i], true
+		}
+		d.fail(p.value, "unknown kind of analysis "+shown(p.value.Value), problem.Suggest(p.value.Value, names))
+	}
+	return Kind{}, false
+}
+
+func kindNames(kinds []Kind) []string {
+	names := make([]string, len(kinds))
+	for i, kind := range kinds {
+		names[i] = kind.Name
+	}
+	return names
+}
+
+// resolve lets an analysis inherit from the study and state its needs.
+func (m *Manifest) resolve(a *Analysis, problems *problem.List) {
+	if a.Options == nil {
+		return
+	}
+	whole := a.whole
+	if options, ok := a.Options.(interface{ level() *Level }); ok && options.level().Alpha == 0 {
+		options.level().Alpha = m.Alpha
+	}
+	if options, ok := a.Options.(interface{ gammas() *Gammas }); ok {
+		whole = m.inheritGammas(a, options.gammas(), problems) && whole
+	}
+	var found problem.List
+	a.Options.Resolve(m, &found)
+	for _, p := range found {
+		if whole && m.Alpha > 0 || m.needs.holds(p) {
+			*problems = append(*problems, p)
+		}
+	}
+}
+
+func (l *Level) level() *Level    { return l }
+func (g *Gammas) gammas() *Gammas { return g }
+
+// inheritGammas reports whether the analysis ends up with some Γ.
+func (m *Manifest) inheritGammas(a *Analysis, g *Gammas, problems *problem.List) bool {
+	switch {
+	case a.Has("gamma"):
+	case m.Has("gamma"):
+		g.Gamma = slices.Clone(m.Gamma)
+	default:
+		problems.Add(a.Place(), "the analysis has no values of Γ", "add a line such as gamma: [1, 1.5, 2], here or at the top of the manifest")
+	}
+	return len(g.Gamma) > 0
+}
+
+const idPattern = `^[A-Za-z0-9]([A-Za-z0-9._-]{0,62}[A-Za-z0-9_])?$`
+
+var (
+	safeID = regexp.MustCompile(idPattern)
+	// Windows has no files of these names, whatever their extension.
+	deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)(\.|$)`)
+)
+
+// checkIDs makes sure that every table gets a file of its own, also where file names ignore case.
+func (m *Manifest) checkIDs(kinds []Kind, problems *problem.List) {
+	owners := make(map[string]Analysis)
+	for _, a := range m.Analyses {
+		switch {
+		case a.ID == "":
+			continue
+		case !safeID.MatchString(a.ID):
+			problems.Add(a.At("id"), fmt.Sprintf("id %s cannot be a file's name", shown(a.ID)),
+				"use up to 64 of the letters a to z, digits, - _ and ., starting and ending with a letter or digit; title takes any text")
+			continue
+		case deviceName.MatchString(a.ID):
+			problems.Add(a.At("id"), fmt.Sprintf("id %s cannot be a file's name on Windows", shown(a.ID)), "choose another id")
+			continue
+		}
+		for _, table := range tablesOf(a, kinds) {
+			if owner, taken := owners[strings.ToLower(table)]; taken {
+				problems.Add(a.At("id"),
+					fmt.Sprintf("this analysis and %s on line %d would both write tables/%s.csv", shown(owner.ID), owner.At("id").Line, table),
+					"give one of them another id; ids that differ only in letter case count as the same")
+				break
+			}
+			owners[strings.ToLower(table)] = a
+		}
+	}
+}
+
+func tablesOf(a Analysis, kinds []Kind) []string {
+	tables := []string{a.ID}
+	if i := slices.Index(kindNames(kinds), a.Kind); i >= 0 {
+		for _, suffix := range kinds[i].Suffixes {
+			tables = append(tables, a.ID+"-"+suffix)
+		}
+	}
+	return tables
+}
