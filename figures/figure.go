@@ -1,48 +1,62 @@
-// Package figures draws the results of a matched study as SVG, PNG and PDF.
+// Package figures draws the results of a matched study as SVG, PNG and PDF, in one style that is safe for
+// colour-blind readers and in black and white.
+//
+// It computes no statistics: each constructor takes numbers that are ready to draw. A figure is at most 6.5 inches
+// wide and 7.5 high, which leaves room for a caption on a letter or A4 page. Its labels never overlap or leave the
+// page: a long one is wrapped or shortened, and whatever had to be left out is stated in a note under the plot.
+// A value beyond an axis, such as infinity, is drawn as an arrowhead at the edge.
+//
+// The same input gives the same bytes.
 package figures
 
-import "errors"
+import (
+	"slices"
+	"sync"
 
-// Figure is a plot that is drawn when first asked for.
-type Figure struct{}
+	"gonum.org/v1/plot/vg"
+)
 
-var errPending = errors.New("figures: drawing is not implemented yet")
+// Figure is a plot that is laid out when first asked for, so the slices that it was made from must not change
+// until then. Its methods are safe for concurrent use. The zero Figure says that it has no data.
+type Figure struct {
+	compose func() *sheet
+	once    sync.Once
+	drawing drawing
+}
 
-// SVG returns the figure as SVG.
-func (f *Figure) SVG() ([]byte, error) { return nil, errPending }
+func (f *Figure) laidOut() *drawing {
+	f.once.Do(func() {
+		if f.compose == nil {
+			f.compose = emptySheet
+		}
+		f.drawing, f.compose = f.compose().finish(), nil
+	})
+	return &f.drawing
+}
 
-// PNG returns the figure as PNG.
-func (f *Figure) PNG() ([]byte, error) { return nil, errPending }
+// SVG returns the figure as SVG. Its text stays text, set in Arial or a font of the same widths.
+func (f *Figure) SVG() ([]byte, error) { return f.laidOut().svg(), nil }
 
-// PDF returns the figure as PDF.
-func (f *Figure) PDF() ([]byte, error) { return nil, errPending }
+// PNG returns the figure as PNG at 300 dots per inch, which the file records.
+func (f *Figure) PNG() ([]byte, error) { return f.laidOut().png() }
 
-// Inches returns the size.
-func (f *Figure) Inches() (width, height float64) { return 6.5, 4 }
+// PDF returns the figure as one page of vector PDF. Its text is drawn as outlines, so it needs no font.
+func (f *Figure) PDF() ([]byte, error) { return f.laidOut().pdf() }
 
-// Undrawable lists the characters that PNG and PDF cannot draw.
-func (f *Figure) Undrawable() []rune { return nil }
+// Inches returns the size at which the figure is meant to be printed.
+func (f *Figure) Inches() (width, height float64) {
+	d := f.laidOut()
+	return float64(d.width / vg.Inch), float64(d.height / vg.Inch)
+}
 
-// BalanceBoxes draws a panel of boxes for each covariate.
-func BalanceBoxes([]BoxPanel) *Figure { return &Figure{} }
-
-// DifferenceBoxes draws a box for each outcome.
-func DifferenceBoxes(string, []Box) *Figure { return &Figure{} }
-
-// Love draws standardised differences.
-func Love([]string, []Dot) *Figure { return &Figure{} }
-
-// Ranked draws sensitivity values.
-func Ranked([]string, []Dot) *Figure { return &Figure{} }
-
-// Halves draws one half against the other.
-func Halves(_, _, _ string, _ []Point) *Figure { return &Figure{} }
-
-// Curves draws panels of curves.
-func Curves(Lines) *Figure { return &Figure{} }
-
-// Intervals draws intervals against Γ.
-func Intervals(string, []IntervalPanel) *Figure { return &Figure{} }
-
-// Rates draws shares.
-func Rates(string, []string, []RatePanel) *Figure { return &Figure{} }
+// Undrawable lists, in order of code point, the characters of the figure's labels that PNG and PDF show as an
+// empty box: those that the built-in fonts lack, such as Chinese, and those written from right to left.
+// SVG leaves them to the viewer's fonts.
+func (f *Figure) Undrawable() []rune {
+	var missing []rune
+	for _, l := range f.laidOut().labels {
+		missing = append(missing, l.undrawable()...)
+	}
+	slices.Sort(missing)
+	return slices.Compact(missing)
+}

@@ -1,0 +1,93 @@
+package figures
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// Intervals draws a panel for each outcome, on a scale of its own, with the range of point estimates and the
+// confidence interval at each Γ. The label names the vertical axis, and a guide marks 0. A page holds 40 panels.
+func Intervals(label string, panels []IntervalPanel) *Figure {
+	return &Figure{compose: func() *sheet {
+		var gammas []float64
+		for _, panel := range panels {
+			for _, interval := range panel.Intervals {
+				if finite(interval.Gamma) {
+					gammas = append(gammas, interval.Gamma)
+				}
+			}
+		}
+		if len(gammas) == 0 {
+			return emptySheet()
+		}
+		slices.Sort(gammas)
+		gammas = slices.Compact(gammas)
+		var xs extent
+		xs.add(gammas...)
+		g := grid{y: Axis{Label: label, Guides: []float64{0}}, xScale: xs.ratioScale(), aspect: 0.7}
+		g.columns = min(5, columnsFor(len(panels)))
+		g.x.Label = g.xScale.titled("Bias, Γ")
+		if len(gammas) <= 8 {
+			// The last is labelled before those between, which may not all fit.
+			g.x.Ticks = slices.Concat(gammas[:1], gammas[len(gammas)-1:], gammas)
+		}
+		for _, panel := range panels {
+			g.panels = append(g.panels, gridPanel{panel.Title, panel.scale(), func(f *frame) { panel.draw(f, gammas) }})
+		}
+		s := newSheet(min(fullWidth, vg.Length(g.columns)*4.25*vg.Inch))
+		s.legend([]key{
+			{"Range of point estimates", func(s *sheet, from, to vg.Point) {
+				s.fillBox(blue, rectangle(from.X, from.Y-2.2, to.X, to.Y+2.2))
+			}},
+			{"Confidence interval", func(s *sheet, from, to vg.Point) {
+				s.StrokeLines(solid(blue, 0.8), []vg.Point{from, to},
+					[]vg.Point{point(from.X, from.Y-2.2), point(from.X, from.Y+2.2)}, []vg.Point{point(to.X, to.Y-2.2), point(to.X, to.Y+2.2)})
+			}},
+		}, 14)
+		g.draw(s)
+		return s
+	}}
+}
+
+func (p IntervalPanel) scale() scale {
+	var values extent
+	values.add(0)
+	for _, i := range p.Intervals {
+		values.add(i.EstimateLow, i.EstimateHigh, i.Low, i.High)
+	}
+	return values.scale(false)
+}
+
+func (p IntervalPanel) draw(f *frame, gammas []float64) {
+	half := vg.Length(2.4)
+	for i := 1; i < len(gammas); i++ {
+		half = clamp(0.36*(f.x.at(gammas[i])-f.x.at(gammas[i-1])), 0.9, half)
+	}
+	drawn := false
+	for _, i := range p.Intervals {
+		if !f.x.shows(i.Gamma) {
+			continue
+		}
+		l := lane{frame: f, centre: f.x.at(i.Gamma), upright: true}
+		if i.Low <= i.High {
+			l.whisker(0, 0.8, i.Low, i.High, half)
+			drawn = true
+		}
+		if i.EstimateLow <= i.EstimateHigh {
+			// At Γ = 1 the range is a single value, which still has to be seen.
+			bar := l.box(i.EstimateLow, i.EstimateHigh, half)
+			if middle := (bar.Min.Y + bar.Max.Y) / 2; bar.Size().Y < 2 {
+				bar.Min.Y, bar.Max.Y = middle-1, middle+1
+			}
+			// An endless bar stops short of the arrowhead.
+			bar.Min.Y, bar.Max.Y = clamp(bar.Min.Y, f.Min.Y+inset-1, f.Max.Y-inset), clamp(bar.Max.Y, f.Min.Y+inset, f.Max.Y-inset+1)
+			l.whisker(0, 0.8, i.EstimateLow, i.EstimateHigh, 0)
+			f.sheet.fillBox(blue, bar)
+			drawn = true
+		}
+	}
+	if !drawn {
+		f.sayNoData(point(f.Center().X, f.Min.Y+f.Size().Y/4), f.Size().X)
+	}
+}

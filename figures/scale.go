@@ -1,0 +1,154 @@
+package figures
+
+import (
+	"math"
+
+	"gonum.org/v1/plot/vg"
+)
+
+func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
+
+// An extent gathers the finite values that an axis has to show.
+type extent struct {
+	values, positives span
+}
+
+type span struct {
+	low, high float64
+	any       bool
+}
+
+func (s *span) add(value float64) {
+	if !s.any {
+		*s = span{value, value, true}
+	}
+	s.low, s.high = min(s.low, value), max(s.high, value)
+}
+
+func (e *extent) add(values ...float64) {
+	for _, value := range values {
+		if !finite(value) {
+			continue
+		}
+		e.values.add(value)
+		if value > 0 {
+			e.positives.add(value)
+		}
+	}
+}
+
+// A scale is the range of an axis, low < high.
+type scale struct {
+	low, high float64
+	log       bool
+}
+
+// scale returns the range that holds the values: on a log axis, the positive ones.
+func (e *extent) scale(log bool) scale {
+	s := e.values
+	if log {
+		s = e.positives
+	}
+	switch {
+	case s.any:
+		return scale{s.low, s.high, log}.widened()
+	case log:
+		return scale{0.1, 1, true}
+	}
+	return scale{0, 1, false}
+}
+
+// ratioScale is for values such as Γ: a log scale if none is negative and they range widely.
+func (e *extent) ratioScale() scale {
+	return e.scale(e.positives.any && e.values.low >= 0 && e.positives.high > 5*e.positives.low)
+}
+
+// scale returns the range of the axis: its own limits where it has usable ones, else those of the data.
+func (a Axis) scale(data extent) scale {
+	data.add(a.Guides...)
+	s := data.scale(a.Log)
+	usable := func(limit float64) bool { return (a.Min != 0 || a.Max != 0) && finite(limit) && (!a.Log || limit > 0) }
+	switch {
+	case usable(a.Min) && usable(a.Max):
+		s.low, s.high = min(a.Min, a.Max), max(a.Min, a.Max)
+	case usable(a.Min):
+		s.low, s.high = a.Min, max(a.Min, s.high)
+	case usable(a.Max):
+		s.low, s.high = min(a.Max, s.low), a.Max
+	}
+	return s.widened()
+}
+
+// widened gives some width to a range that is a single value, or too narrow to label, and keeps it clear of overflow.
+func (s scale) widened() scale {
+	const huge, tiny = 1e307, 1e-307
+	s.low, s.high = max(-huge, min(huge, s.low)), max(-huge, min(huge, s.high))
+	if s.log {
+		s.low, s.high = max(tiny, s.low), max(tiny, s.high)
+	}
+	size := max(math.Abs(s.low), math.Abs(s.high))
+	switch {
+	case s.high-s.low > 1e-9*size && (s.log || size > 1e-290):
+		return s
+	case s.log:
+		return scale{s.low / 2, s.high * 2, true}
+	case size <= 1e-290:
+		return scale{-1, 1, false}
+	}
+	return scale{s.low - size/10, s.high + size/10, false}
+}
+
+// share returns how far along the scale a value is: 0 at its low end and 1 at its high end.
+// On a log scale, zero and negative values are infinitely far below it.
+func (s scale) share(value float64) float64 {
+	if !s.log {
+		return (value/2 - s.low/2) / (s.high/2 - s.low/2)
+	}
+	if value <= 0 {
+		return math.Inf(-1)
+	}
+	return (math.Log10(value) - math.Log10(s.low)) / (math.Log10(s.high) - math.Log10(s.low))
+}
+
+// A ruler lays a scale along the page, from the place of its low end to that of its high end.
+type ruler struct {
+	scale
+	from, to vg.Length
+}
+
+func (r ruler) length() vg.Length { return max(r.to-r.from, r.from-r.to) }
+
+// at returns the place of a value. One far off the scale is brought near enough for clipping to be exact.
+func (r ruler) at(value float64) vg.Length {
+	const far = 1e4
+	return snap(r.from + (r.to-r.from)*vg.Length(max(-far, min(far, r.share(value)))))
+}
+
+// side returns -1 for a value below the scale, 1 for one above it, and 0 for one on it or within the given
+// length of its ends.
+func (r ruler) side(value float64, allowance vg.Length) int {
+	share, slack := r.share(value), float64(allowance/r.length())+1e-9
+	switch {
+	case share < -slack:
+		return -1
+	case share > 1+slack:
+		return 1
+	}
+	return 0
+}
+
+// shows reports whether the value falls within the frame.
+func (r ruler) shows(value float64) bool { return !math.IsNaN(value) && r.side(value, inset/2) == 0 }
+
+// pinned returns the place of a value, or that of the frame's edge if the value is beyond it. The second result
+// is the direction on the page in which it is beyond: -1, 0 or 1.
+func (r ruler) pinned(value float64) (place, beyond vg.Length) {
+	forwards := vg.Length(math.Copysign(1, float64(r.to-r.from)))
+	switch r.side(value, inset/2) {
+	case -1:
+		return r.from - forwards*inset, -forwards
+	case 1:
+		return r.to + forwards*inset, forwards
+	}
+	return r.at(value), 0
+}
