@@ -120,9 +120,7 @@ func (c *Column) Equal(value string) []bool {
 func (c *Column) labelsByCode() map[string]string {
 	labels := make(map[string]string, len(c.data.ValueLabels))
 	for _, l := range c.data.ValueLabels {
-		if l.Code != "" {
-			labels[l.Code] = l.Label
-		}
+		labels[l.Code] = l.Label
 	}
 	return labels
 }

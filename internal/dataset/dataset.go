@@ -6,7 +6,10 @@ package dataset
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"os"
 
 	"crossreport/internal/dataset/frame"
@@ -20,7 +23,35 @@ type Options = frame.Options
 // Read reads a table. The name is for messages, and size is the length of the file in bytes.
 // The file is streamed, and open may be called several times.
 func Read(name string, open func() (io.ReadCloser, error), size int64, options Options) (*Table, error) {
-	return nil, problem.New(problem.Place{File: name}, "no reader knows this format", "")
+	if err := options.Check(problem.Place{File: name}); err != nil {
+		return nil, err
+	}
+	in := &frame.Input{Options: options, Name: name, Open: open, Size: size, Parser: frame.NewParser(options)}
+	if size > frame.MaxFileBytes {
+		return nil, in.Problem(0, fmt.Sprintf("the file is larger than the limit of %d GiB", frame.MaxFileBytes>>30), frame.SmallerFile)
+	}
+	f, err := readFrame(in)
+	if err != nil {
+		return nil, explain(in, err)
+	}
+	in.Parser.Settle(f)
+	return newTable(name, f, options)
+}
+
+// explain turns the error of a decompressor, or a reader's word on a file's structure, into a problem.
+func explain(in *frame.Input, err error) error {
+	const remedy = "copy or save the file again"
+	var known *problem.Problem
+	var system *fs.PathError
+	switch {
+	case errors.As(err, &known):
+		return known
+	case errors.As(err, &system):
+		return in.Problem(0, "the file cannot be read: "+system.Err.Error(), "")
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
+		return in.Problem(0, "the file is cut short", remedy)
+	}
+	return in.Problem(0, "the file is damaged: "+err.Error(), remedy)
 }
 
 // ReadFile reads the table in a file.

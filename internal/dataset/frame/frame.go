@@ -89,6 +89,13 @@ func (c *Column) Add(cell Cell) {
 	c.forms = append(c.forms, cell.form)
 }
 
+// AddValueLabel names a code. Labels of missing values are dropped.
+func (c *Column) AddValueLabel(code Cell, label string) {
+	if l := (ValueLabel{code.String(), CleanName(label)}); l.Code != "" && l.Label != "" {
+		c.ValueLabels = append(c.ValueLabels, l)
+	}
+}
+
 // FirstText returns the first cell that is neither a number nor missing.
 func (c *Column) FirstText() (Word, bool) {
 	for _, w := range c.Words {
