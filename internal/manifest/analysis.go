@@ -3,7 +3,6 @@ package manifest
 import (
 	"fmt"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -91,29 +90,10 @@ func (m *Manifest) inheritGammas(a *Analysis, g *Gammas, problems *problem.List)
 	return len(g.Gamma) > 0
 }
 
-const idPattern = `^[A-Za-z0-9]([A-Za-z0-9._-]{0,62}[A-Za-z0-9_])?$`
-
-var (
-	safeID = regexp.MustCompile(idPattern)
-	// Windows has no files of these names, whatever their extension.
-	deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)(\.|$)`)
-)
-
 // checkIDs makes sure that every table gets a file of its own, also where file names ignore case.
 func (m *Manifest) checkIDs(kinds []Kind, problems *problem.List) {
 	owners := make(map[string]Analysis)
 	for _, a := range m.Analyses {
-		switch {
-		case a.ID == "":
-			continue
-		case !safeID.MatchString(a.ID):
-			problems.Add(a.At("id"), fmt.Sprintf("id %s cannot be a file's name", shown(a.ID)),
-				"use up to 64 of the letters a to z, digits, - _ and ., starting and ending with a letter or digit; title takes any text")
-			continue
-		case deviceName.MatchString(a.ID):
-			problems.Add(a.At("id"), fmt.Sprintf("id %s cannot be a file's name on Windows", shown(a.ID)), "choose another id")
-			continue
-		}
 		for _, table := range tablesOf(a, kinds) {
 			if owner, taken := owners[strings.ToLower(table)]; taken {
 				problems.Add(a.At("id"),
@@ -127,6 +107,9 @@ func (m *Manifest) checkIDs(kinds []Kind, problems *problem.List) {
 }
 
 func tablesOf(a Analysis, kinds []Kind) []string {
+	if a.ID == "" {
+		return nil
+	}
 	tables := []string{a.ID}
 	if i := slices.Index(kindNames(kinds), a.Kind); i >= 0 {
 		for _, suffix := range kinds[i].Suffixes {

@@ -24,7 +24,7 @@ type Data struct {
 	ID        string   `key:"id" doc:"The column that identifies a row: a person, or in the wide and differences layouts a set."`
 	Matches   *Matches `key:"matches" when:"layout=match-list" required:"true" doc:"Who is matched to whom."`
 
-	Outcomes     Outcomes        `key:"outcomes" doc:"The outcomes: names or globs, or in the wide layout each name with its columns."`
+	Outcomes     Outcomes        `key:"outcomes" filled:"true" doc:"The outcomes: names or globs, or in the wide layout each name with its columns."`
 	Covariates   []string        `key:"covariates" when:"layout=long,match-list" unique:"true" doc:"The columns whose balance is reported: names or globs."`
 	Labels       Mapping[string] `key:"labels" doc:"What the report calls an outcome or a covariate, by its name."`
 	Transform    string          `key:"transform" when:"layout=long,match-list,wide" default:"none" enum:"none,log,log2,log10" doc:"What is applied to every outcome before people are compared."`
@@ -33,8 +33,8 @@ type Data struct {
 
 // A Pin fixes a file's content, and may say where to get it.
 type Pin struct {
-	SHA256 string `key:"sha256" doc:"The file's SHA-256 checksum."`
-	URL    string `key:"url" doc:"Where --download gets the file. Needs sha256."`
+	SHA256 string `key:"sha256" format:"sha256" doc:"The file's SHA-256 checksum."`
+	URL    string `key:"url" format:"url" doc:"Where --download gets the file. Needs sha256."`
 }
 
 // Reading settles what a file leaves open. A zero value is worked out from the file.
@@ -46,7 +46,7 @@ type Reading struct {
 	Thousands string   `key:"thousands" doc:"The thousands separator."`
 	Encoding  string   `key:"encoding" doc:"The character encoding."`
 	HeaderRow int      `key:"header_row" min:"1" doc:"The line or row that holds the column names, from 1."`
-	Missing   []string `key:"missing" doc:"Further codes that mean a missing value, such as -99."`
+	Missing   []string `key:"missing" blank:"true" doc:"Further codes that mean a missing value, such as -99."`
 }
 
 // Matches is the list of matches of the match-list layout.

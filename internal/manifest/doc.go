@@ -11,6 +11,7 @@
 //	default:"[1, 2]"       the value when the key is left out, in YAML
 //	required:"true"        the key must be given, and a list must not be empty
 //	enum:"a,b"             the words allowed
+//	format:"sha256"        the text follows a grammar: id, sha256, url or statistic
 //	min:"1" max:"9"        inclusive bounds on a number
 //	above:"0" below:"1"    exclusive bounds on a number
 //	unique:"true"          no value twice in a list

@@ -13,9 +13,9 @@ import (
 
 // A field is a key of a struct, with what its tags say.
 type field struct {
-	key, doc string
-	index    []int
-	typ      reflect.Type
+	key, doc, format string
+	index            []int
+	typ              reflect.Type
 	// fallback is the default, or nil.
 	fallback *yaml.Node
 	enum     []string
@@ -59,7 +59,7 @@ func newField(member reflect.StructField) field {
 		return &value
 	}
 	f := field{
-		key: tag("key"), doc: tag("doc"), index: member.Index, typ: member.Type,
+		key: tag("key"), doc: tag("doc"), format: tag("format"), index: member.Index, typ: member.Type,
 		min: bound("min"), max: bound("max"), above: bound("above"), below: bound("below"),
 		required: tag("required") == "true", unique: tag("unique") == "true", blank: tag("blank") == "true",
 		filled: tag("filled") == "true", short: tag("short") == "true", path: tag("path") == "true",
@@ -120,8 +120,10 @@ func (s slot) condition() string {
 }
 
 func (s slot) belongs() bool {
-	return s.whenKey == "" || slices.Contains(s.whenValues, s.condition())
+	return s.whenKey == "" || s.belongsWith(s.condition())
 }
+
+func (f field) belongsWith(condition string) bool { return slices.Contains(f.whenValues, condition) }
 
 // The types that the walks over a manifest treat specially.
 var (

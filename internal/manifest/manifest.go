@@ -1,6 +1,9 @@
 package manifest
 
-import "crossreport/internal/problem"
+import (
+	"crossreport/analyses/sensitivity"
+	"crossreport/internal/problem"
+)
 
 // A Manifest describes a study: its data, its analyses and its report.
 type Manifest struct {
@@ -25,6 +28,11 @@ type Manifest struct {
 	needs needs
 }
 
+// Rules returns the conventions that all statistics of the study share.
+func (m *Manifest) Rules() sensitivity.Rules {
+	return sensitivity.Rules{Ties: sensitivity.Ties(m.Ties), Scores: sensitivity.Scores(m.Scores)}
+}
+
 // Split says how the matched sets are split into halves.
 type Split struct {
 	Places
@@ -36,10 +44,8 @@ type Split struct {
 
 // Check refuses options that contradict each other.
 func (s *Split) Check(problems *problem.List) {
-	for _, key := range []string{"clusters", "rng"} {
-		if s.By != "" && s.Has(key) {
-			problems.Add(s.At(key), key+" belongs to a random split, but by makes the split from a column", "remove either by or "+key)
-		}
+	if s.By != "" && s.Clusters != "" {
+		problems.Add(s.At("clusters"), "clusters belongs to a random split, but by makes the split from a column", "remove either by or clusters")
 	}
 	if s.Has("labels") && len(s.Labels) != 2 {
 		problems.Add(s.At("labels"), "a split has two halves, so labels needs two names", "write labels: [Coast, Inland]")
@@ -56,7 +62,7 @@ type HTML struct {
 // An Analysis is one entry of the list of analyses. The keys of its kind's options sit beside these.
 type Analysis struct {
 	Places
-	ID      string `key:"id" required:"true" doc:"The name of the analysis, and of its file tables/ID.csv."`
+	ID      string `key:"id" required:"true" format:"id" doc:"The name of the analysis, and of its file tables/ID.csv."`
 	Kind    string `key:"kind" required:"true" doc:"What the analysis computes."`
 	Title   string `key:"title" doc:"The heading of its section in the generated report."`
 	Options Options

@@ -14,12 +14,6 @@ import (
 	"crossreport/internal/problem"
 )
 
-// A word is a text type with a grammar of its own.
-type word interface {
-	// fault returns what is wrong and its remedy, or empty text.
-	fault() (cause, remedy string)
-}
-
 // scalar reads a single value as the type of target asks, whatever YAML would have guessed.
 func (d *decoder) scalar(node *yaml.Node, target reflect.Value, f field) bool {
 	if node.Kind != yaml.ScalarNode {
@@ -54,16 +48,19 @@ func (d *decoder) scalar(node *yaml.Node, target reflect.Value, f field) bool {
 }
 
 func (d *decoder) text(node *yaml.Node, text string, target reflect.Value, f field) bool {
-	if text == "" && !f.blank {
+	switch {
+	case text != "" || f.blank:
+	case node.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0:
+		return d.fail(node, f.key+" has an empty value: in YAML, | and > announce text on the lines below", "if the character itself is meant, "+quoteRemedy)
+	default:
 		return d.fail(node, f.key+" has an empty value", "fill it in or remove it")
 	}
-	target.SetString(text)
-	if w, ok := target.Interface().(word); ok {
-		if cause, remedy := w.fault(); cause != "" {
-			target.SetZero()
+	if g, ok := f.grammarOf(target.Type()); ok {
+		if cause, remedy := g.fault(text); cause != "" {
 			return d.fail(node, cause, remedy)
 		}
 	}
+	target.SetString(text)
 	return true
 }
 
