@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 
+	"crossreport/internal/source"
 	"crossreport/internal/version"
 )
 
@@ -33,7 +34,7 @@ type Section string
 // The sections.
 const (
 	Blocks    Section = "blocks"
-	Downloads Section = "data" // each download is named by its SHA-256 checksum
+	Downloads Section = source.DownloadFolder // each download is named by its SHA-256 checksum
 )
 
 // Usage is how much a section holds.

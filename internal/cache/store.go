@@ -32,7 +32,7 @@ func Open() *Store {
 	dir, err := Dir()
 	s := &Store{dir: dir, build: version.Build}
 	if err != nil {
-		s.fail(err)
+		s.failure.Store(&err)
 	}
 	return s
 }
@@ -57,20 +57,20 @@ func (s *Store) Get(key string) ([]byte, bool) {
 	return block, true
 }
 
-// Put keeps a block. A failure shows only in Err.
-func (s *Store) Put(key string, block []byte) {
+// Put keeps a block.
+func (s *Store) Put(key string, block []byte) error {
 	path, ok := s.path(key)
 	if !ok {
-		s.fail(errors.New("the program cannot read its own executable, which identifies its cached results"))
-		return
+		return s.fail(errors.New("the program cannot read its own executable, which identifies its cached results"))
 	}
 	err := outdir.WriteFile(path, func(w io.Writer) error {
 		_, err := w.Write(append(seal(path, block), block...))
 		return err
 	})
 	if err != nil {
-		s.fail(fmt.Errorf("the cache in %s cannot be written (%w); set %s to another folder", s.dir, err, Variable))
+		return s.fail(fmt.Errorf("the cache in %s cannot be written (%w); set %s to another folder", s.dir, err, Variable))
 	}
+	return nil
 }
 
 // Err returns the first reason why a block could not be kept, or nil.
@@ -81,7 +81,10 @@ func (s *Store) Err() error {
 	return nil
 }
 
-func (s *Store) fail(err error) { s.failure.CompareAndSwap(nil, &err) }
+func (s *Store) fail(err error) error {
+	s.failure.CompareAndSwap(nil, &err)
+	return s.Err()
+}
 
 // path spreads the entries over 256 folders, since cluster file systems are slow with large ones.
 func (s *Store) path(key string) (string, bool) {

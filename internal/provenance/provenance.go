@@ -10,6 +10,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"unicode"
 
 	"crossreport/internal/source"
 	"crossreport/internal/version"
@@ -20,8 +21,8 @@ const (
 	FileName = "provenance.json"
 	// FormatVersion is the version of the record's layout, and of the archives that hold it.
 	FormatVersion = 1
-	// studyFolder is where an output keeps its copies of the manifest and the templates.
-	studyFolder = "study"
+	// StudyFolder is where an output keeps its copies of the manifest and the templates.
+	StudyFolder = "study"
 )
 
 // A Record is what provenance.json holds.
@@ -93,7 +94,7 @@ func Seal(run Run, inputs []source.File, files []File) ([]File, error) {
 	for _, file := range inputs {
 		input := Input{Role: file.Role, Name: InputName(file.Name), SHA256: file.SHA256, Size: file.Size}
 		if file.Role != source.Data {
-			input.Copy = path.Join(studyFolder, input.Name)
+			input.Copy = path.Join(StudyFolder, Portable(input.Name))
 		}
 		if slices.Contains(record.Inputs, input) {
 			continue
@@ -111,7 +112,7 @@ func Seal(run Run, inputs []source.File, files []File) ([]File, error) {
 		}
 		files = append(files, File{Path: input.Copy, Data: data})
 	}
-	slices.SortFunc(record.Inputs, func(a, b Input) int {
+	slices.SortStableFunc(record.Inputs, func(a, b Input) int {
 		return strings.Compare(string(a.Role)+"/"+a.Name, string(b.Role)+"/"+b.Name)
 	})
 	slices.SortFunc(files, func(a, b File) int { return strings.Compare(a.Path, b.Path) })
@@ -130,6 +131,17 @@ func InputName(written string) string {
 		return path.Base(name)
 	}
 	return name
+}
+
+// Portable replaces the characters that Windows cannot have in a path, and the percent sign, which BagIt and
+// sha256sum would list in different ways.
+func Portable(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || strings.ContainsRune(`%<>:"|?*\`, r) {
+			return '_'
+		}
+		return r
+	}, name)
 }
 
 // JSON returns the text of provenance.json. It refuses a record that Parse would refuse.
