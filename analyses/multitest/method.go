@@ -137,3 +137,19 @@ func checkWritten(plan []Choice, outcomes int) error {
 	}
 	return nil
 }
+
+// CheckSplit returns an error that wraps [ErrTooFewSets] if a screening method cannot work on a split of sets that
+// puts first of them in half 1, or in the planning sample.
+func (m Method) CheckSplit(first, sets int) error {
+	names := [2]string{"half 1", "half 2"}
+	if m.Kind == SingleScreening {
+		names = [2]string{"the planning sample", "the analysis sample"}
+	}
+	for i, size := range [2]int{first, sets - first} {
+		if size < FewestSets {
+			return fmt.Errorf("%w for %s: %s has %d of the %d sets, and needs at least %d",
+				ErrTooFewSets, cmp.Or(m.Name, string(m.Kind)), names[i], size, sets, FewestSets)
+		}
+	}
+	return nil
+}

@@ -3,7 +3,6 @@ package sensitivity
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"crossreport/analyses/internal/bound"
 	"crossreport/analyses/internal/parallel"
@@ -130,7 +129,10 @@ func (o *Options) analyze(ctx context.Context, scorer *Scorer, data *matched.Dat
 			result.Bounds[g] = newBound(greater, less, alternative)
 		}
 		if o.Intervals {
-			result.Intervals = o.intervals(ctx, data, outcome, i, test)
+			var err error
+			if result.Intervals, err = o.intervals(ctx, data, outcome, o.Statistics[i], test); err != nil {
+				return nil, err
+			}
 		}
 		results[i] = result
 	}
@@ -148,15 +150,17 @@ func newBound(greater, less float64, alternative Alternative) Bound {
 	return b
 }
 
-func (o *Options) intervals(ctx context.Context, data *matched.Data, outcome, statistic int, test Test) []Interval {
+func (o *Options) intervals(ctx context.Context, data *matched.Data, outcome int, statistic Statistic, test Test) ([]Interval, error) {
+	search, err := newInversion(data, outcome, statistic, o.Rules)
+	if err != nil {
+		return nil, err
+	}
 	intervals := make([]Interval, len(o.Gammas))
-	search := newInversion(data, outcome, o.Statistics[statistic], o.Rules)
 	for g, gamma := range o.Gammas {
-		nan := math.NaN()
-		intervals[g] = Interval{nan, nan, nan, nan}
+		intervals[g] = undefinedInterval()
 		if test.Defined() {
 			intervals[g] = search.interval(ctx, gamma, o.Alpha)
 		}
 	}
-	return intervals
+	return intervals, nil
 }

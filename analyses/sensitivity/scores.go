@@ -73,10 +73,10 @@ func (s Statistic) uScore(below, above, n float64) float64 {
 	return sum
 }
 
-// psi scores an absolute difference for t, or for an M-statistic with the scale h.
+// psi scores an absolute difference for t or an M-statistic, on the scale h.
 func (s *Statistic) psi(y, h float64) float64 {
 	if s.family == mean {
-		return y
+		return y / h
 	}
 	switch excess := y/h - s.inner; {
 	case excess <= 0:

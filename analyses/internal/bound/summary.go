@@ -40,6 +40,18 @@ const (
 	Less    Tail = -1
 )
 
+// Leading returns the only tail that can have the larger deviate, or 0 if either can.
+func (s *Summary) Leading() Tail {
+	const margin = 1 + 1e-9
+	switch {
+	case s.positive > margin*s.negative:
+		return Greater
+	case s.negative > margin*s.positive:
+		return Less
+	}
+	return 0
+}
+
 // sums returns the scores of the pairs for and against the tail.
 func (s *Summary) sums(tail Tail) (with, against float64) {
 	if tail == Less {

@@ -1,0 +1,166 @@
+package multitest
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"crossreport/analyses/internal/bound"
+	"crossreport/analyses/internal/portable"
+	"crossreport/analyses/sensitivity"
+)
+
+// Evidence holds tests that are already computed. Each list goes outcome by outcome, with one test for each statistic
+// that the [Decider] was given.
+type Evidence struct {
+	// First holds the tests on half 1, on the planning sample, or for a method that does not screen, on all sets.
+	First []sensitivity.Test
+	// Second holds the tests on half 2, or on the analysis sample.
+	Second []sensitivity.Test
+	// Complete, if not nil, is called before single screening reads an outcome in Second, which until then may be left
+	// uncomputed.
+	Complete func(outcome int)
+}
+
+// A Decider applies one method to one body of [Evidence] after another, without allocating. It is what [Run] and
+// [Stability] decide with, and suits simulations. Each goroutine needs its own.
+type Decider struct {
+	method Method
+	family
+	alpha, planningZ float64
+	evidence         Evidence
+
+	// arms holds the plan made on each part, or for a method that does not screen, its one list of tests.
+	arms []arm
+	// entryZ is the deviate short of which a method that does not screen cannot reach entryCutoff.
+	entryCutoff, entryZ float64
+	scratch, rejected   []int
+}
+
+type arm struct {
+	// ordered holds the first outcomes of a plan, under the measure orderedBy. It is empty until they are found.
+	ordered   []step
+	orderedBy measure
+	written   bool
+	// tested holds the steps that the last decision reached.
+	tested []step
+}
+
+// Statistics returns every statistic that the methods use, each once. The methods must have their defaults filled in.
+func Statistics(methods []Method) []sensitivity.Statistic {
+	var all []sensitivity.Statistic
+	add := func(statistic sensitivity.Statistic) {
+		if !slices.Contains(all, statistic) {
+			all = append(all, statistic)
+		}
+	}
+	for _, m := range methods {
+		for _, statistic := range m.Statistics {
+			add(statistic)
+		}
+		for _, choice := range slices.Concat(m.PlannedOnHalf1, m.PlannedOnHalf2) {
+			add(choice.Statistic)
+		}
+	}
+	return all
+}
+
+// NewDecider prepares a method at the level alpha, for evidence on the given statistics. There is one alternative for
+// each outcome.
+func NewDecider(method Method, alpha float64, statistics []sensitivity.Statistic, alternatives []sensitivity.Alternative) (*Decider, error) {
+	if len(statistics) == 0 || len(alternatives) == 0 {
+		return nil, errors.New("there is no statistic or no outcome to test")
+	}
+	method = method.WithDefaults(statistics[0])
+	d := &Decider{method: method, alpha: alpha, arms: make([]arm, 1, 2)}
+	d.family = family{outcomes: len(alternatives), stride: len(statistics)}
+	if err := d.prepare(statistics, alternatives); err != nil {
+		return nil, fmt.Errorf("method %s: %w", method.Name, err)
+	}
+	return d, nil
+}
+
+func (d *Decider) prepare(statistics []sensitivity.Statistic, alternatives []sensitivity.Alternative) error {
+	if err := cmp.Or(bound.CheckLevels(d.alpha, nil), d.method.check(d.outcomes)); err != nil {
+		return err
+	}
+	for _, statistic := range Statistics([]Method{d.method}) {
+		if !slices.Contains(statistics, statistic) {
+			return fmt.Errorf("the evidence lacks %s", statistic.Name())
+		}
+	}
+	for _, statistic := range d.method.Statistics {
+		d.columns = append(d.columns, slices.Index(statistics, statistic))
+	}
+	for _, alternative := range alternatives {
+		if err := alternative.Check(); err != nil {
+			return err
+		}
+		d.tails = append(d.tails, tailOf(alternative))
+	}
+	d.planningZ = portable.UpperQuantile(d.method.PlanningAlpha)
+	if d.method.Kind != CrossScreening {
+		return nil
+	}
+	d.arms = d.arms[:2]
+	for half, plan := range d.method.written() {
+		a := &d.arms[half]
+		a.written = plan != nil
+		for i, choice := range plan {
+			tail := tailOf(choice.Direction)
+			if d.tails[choice.Outcome] == -tail {
+				return fmt.Errorf("entry %d of a plan has the direction %s, against its outcome's alternative", i+1, choice.Direction)
+			}
+			if d.method.Keep == 0 || i < d.method.Keep {
+				a.ordered = append(a.ordered, step{outcome: choice.Outcome, column: slices.Index(statistics, choice.Statistic), tail: tail})
+			}
+		}
+	}
+	return nil
+}
+
+func tailOf(alternative sensitivity.Alternative) bound.Tail {
+	switch alternative {
+	case sensitivity.Greater:
+		return bound.Greater
+	case sensitivity.Less:
+		return bound.Less
+	}
+	return 0
+}
+
+func directionOf(tail bound.Tail) sensitivity.Alternative {
+	if tail == bound.Less {
+		return sensitivity.Less
+	}
+	return sensitivity.Greater
+}
+
+// Load starts on new evidence, which must not change until the next Load.
+func (d *Decider) Load(evidence Evidence) {
+	d.evidence = evidence
+	for i := range d.arms {
+		if a := &d.arms[i]; !a.written {
+			a.ordered = a.ordered[:0]
+		}
+	}
+}
+
+// Rejected returns the outcomes that are rejected at gamma, in rising order. The list is valid until the next call.
+func (d *Decider) Rejected(gamma float64) []int {
+	d.decide(gamma, d.alpha)
+	d.rejected = d.rejected[:0]
+	for i := range d.arms {
+		for _, s := range d.arms[i].tested {
+			if d.overall(s) <= d.alpha {
+				d.rejected = append(d.rejected, s.outcome)
+			}
+		}
+	}
+	slices.Sort(d.rejected)
+	return slices.Compact(d.rejected)
+}
+
+// overall returns a step's adjusted p-value, once the level is shared between the arms.
+func (d *Decider) overall(s step) float64 { return min(1, float64(len(d.arms))*s.adjusted) }

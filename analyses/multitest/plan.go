@@ -1,0 +1,137 @@
+package multitest
+
+import (
+	"math"
+	"slices"
+
+	"crossreport/analyses/internal/bound"
+	"crossreport/analyses/sensitivity"
+)
+
+// A family is the outcomes that a method tests, and where its statistics stand among the tests of a sample.
+type family struct {
+	outcomes int
+	// stride is the number of tests of each outcome, and columns are those that the method chooses from.
+	stride  int
+	columns []int
+	// tails holds the one tail allowed for each outcome, or 0 where both are.
+	tails []bound.Tail
+}
+
+func (f *family) test(tests []sensitivity.Test, outcome, column int) *bound.Summary {
+	return (*bound.Summary)(&tests[outcome*f.stride+column])
+}
+
+// misses reports whether every test of an outcome surely falls short of a hurdle.
+func (f *family) misses(tests []sensitivity.Test, outcome int, hurdle bound.Hurdle) bool {
+	for _, column := range f.columns {
+		if !f.test(tests, outcome, column).Misses(hurdle) {
+			return false
+		}
+	}
+	return true
+}
+
+// A measure values a test: by its deviate at gamma or, if gamma is 0, by its sensitivity value at the deviate z.
+type measure struct{ gamma, z float64 }
+
+func (m measure) of(test *bound.Summary, tail bound.Tail) float64 {
+	if m.gamma == 0 {
+		return test.Value(m.z, tail)
+	}
+	return test.Deviate(m.gamma, tail)
+}
+
+// hurdle returns what a test must pass to have at least this value.
+func (m measure) hurdle(value float64) bound.Hurdle {
+	if m.gamma == 0 {
+		return bound.NewHurdle(value, m.z)
+	}
+	return bound.NewHurdle(m.gamma, value)
+}
+
+// beats reports whether a is above b by more than round-off: values that agree to 12 digits tie.
+func beats(a, b float64) bool {
+	return a > b && !(a-b < 1e-12*max(1, math.Abs(a)))
+}
+
+// best returns the statistic and tail of an outcome with the largest value. The earlier statistic and Greater win ties.
+func (f *family) best(tests []sensitivity.Test, outcome int, m measure) step {
+	allowed := f.tails[outcome]
+	best := step{outcome: outcome, column: f.columns[0], tail: bound.Greater, value: math.Inf(-1), undefined: true}
+	if allowed != 0 {
+		best.tail = allowed
+	}
+	for _, column := range f.columns {
+		test, only := f.test(tests, outcome, column), allowed
+		if !test.Defined() {
+			continue
+		}
+		if only == 0 {
+			only = test.Leading()
+		}
+		for _, tail := range [2]bound.Tail{bound.Greater, bound.Less} {
+			if only == -tail {
+				continue
+			}
+			if value := m.of(test, tail); best.undefined || beats(value, best.value) {
+				best.column, best.tail, best.value, best.undefined = column, tail, value, false
+			}
+		}
+	}
+	return best
+}
+
+// shallow is the greatest depth at which a plan is found by insertion, and not by sorting every outcome.
+const shallow = 32
+
+// plan orders the outcomes by their best values in one part's tests, which are all that it sees. It returns at least
+// the first depth of them, in the space of steps. The earlier outcome wins a tie.
+func (f *family) plan(tests []sensitivity.Test, m measure, depth int, steps []step) []step {
+	steps = steps[:0]
+	// Larger sets have no cheap way to pass over an outcome, so nothing is saved by stopping short.
+	if depth > shallow || !f.test(tests, 0, f.columns[0]).IsPairs() {
+		for outcome := range f.outcomes {
+			steps = append(steps, f.best(tests, outcome, m))
+		}
+		slices.SortFunc(steps, func(a, b step) int {
+			switch {
+			case beats(a.value, b.value):
+				return -1
+			case beats(b.value, a.value):
+				return 1
+			}
+			return a.outcome - b.outcome
+		})
+		return steps
+	}
+	var hurdle bound.Hurdle
+	for outcome := range f.outcomes {
+		if len(steps) == depth && f.misses(tests, outcome, hurdle) {
+			continue
+		}
+		next := f.best(tests, outcome, m)
+		i := len(steps)
+		for steps = append(steps, next); i > 0 && beats(next.value, steps[i-1].value); i-- {
+			steps[i] = steps[i-1]
+		}
+		steps[i] = next
+		if len(steps) >= depth {
+			steps = steps[:depth]
+			hurdle = m.hurdle(steps[depth-1].value)
+		}
+	}
+	return steps
+}
+
+// kept returns how many of the ordered steps a method keeps.
+func (m *Method) kept(steps []step) int {
+	count := len(steps)
+	if m.Keep > 0 {
+		count = min(count, m.Keep)
+	}
+	for m.KeepAbove != nil && count > 1 && beats(*m.KeepAbove, steps[count-1].value) {
+		count--
+	}
+	return count
+}

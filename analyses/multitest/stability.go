@@ -1,0 +1,150 @@
+package multitest
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"crossreport/analyses/internal/parallel"
+	"crossreport/analyses/matched"
+)
+
+// MostSplits limits the splits of [Stability].
+const MostSplits = 100_000
+
+// Stability repeats screening methods over random splits, of which the first is that of [Run]. The results are by
+// method, then Γ, then outcome.
+func Stability(ctx context.Context, data *matched.Data, options Options, splits int) ([][][]Stable, error) {
+	s, err := newStudy(data, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.checkRepeatable(splits); err != nil {
+		return nil, err
+	}
+	// A p-value of ½ or more gives a doubled median of 1 whatever it is, so the plans are followed no further.
+	t := &tally{study: s, cutoff: max(s.Alpha, 0.5)}
+	t.small = make([][]float64, len(s.Methods)*len(s.Gammas)*data.NumOutcomes())
+	for done, batch := 0, s.batchSize(); done < splits; done += batch {
+		var drawn []matched.Split
+		for range min(batch, splits-done) {
+			drawn = s.nextSplits(drawn)
+		}
+		if done == 0 {
+			if err := s.checkSizes(drawn); err != nil {
+				return nil, err
+			}
+		}
+		if err := t.add(ctx, drawn); err != nil {
+			return nil, err
+		}
+	}
+	return t.results(splits), nil
+}
+
+func (s *study) checkRepeatable(splits int) error {
+	if splits < 1 || splits > MostSplits {
+		return fmt.Errorf("there are %d splits; use from 1 to %d", splits, MostSplits)
+	}
+	for _, method := range s.Methods {
+		switch {
+		case !method.Screens():
+			return fmt.Errorf("method %s does not split the sets; use cross-screening or single-screening", method.Name)
+		case method.PlannedOnHalf1 != nil || method.PlannedOnHalf2 != nil:
+			return fmt.Errorf("method %s has a written plan, which belongs to one split", method.Name)
+		case method.Kind == CrossScreening && s.Splitter.By != nil:
+			return errors.New("a split by a covariate is not random, so it cannot be drawn again")
+		}
+	}
+	return nil
+}
+
+// batchSize returns how many splits to score for each sorting of the outcomes, within a modest amount of memory.
+func (s *study) batchSize() int {
+	const budget, testsOfOutcome, scoresOfPerson = 16 << 20, 80, 12
+	each := testsOfOutcome
+	if !s.data.IsPairs() {
+		each += scoresOfPerson * len(s.data.Outcomes()[0].Values)
+	}
+	return max(1, budget/(len(s.draws)*(s.data.NumSets()+each*len(s.statistics)*s.data.NumOutcomes())))
+}
+
+// A tally gathers the adjusted p-values up to a cutoff.
+type tally struct {
+	*study
+	cutoff float64
+	lock   sync.Mutex
+	// small holds a list for each method, Γ and outcome, in no particular order.
+	small [][]float64
+}
+
+func (t *tally) lists(method, gamma int) [][]float64 {
+	outcomes := t.data.NumOutcomes()
+	return t.small[(method*len(t.Gammas)+gamma)*outcomes:][:outcomes]
+}
+
+func (t *tally) add(ctx context.Context, splits []matched.Split) error {
+	evidence, err := t.score(ctx, splits)
+	if err != nil {
+		return err
+	}
+	return parallel.Each(ctx, t.Jobs, len(splits)/len(t.draws), func() func(int) error {
+		deciders, err := t.deciders()
+		var steps []step
+		return func(split int) error {
+			for method, d := range deciders {
+				d.Load(evidence[split*len(t.draws)+t.drawOf[method]])
+				for g, gamma := range t.Gammas {
+					steps = d.smallest(gamma, t.cutoff, steps)
+					lists := t.lists(method, g)
+					t.lock.Lock()
+					for _, s := range steps {
+						lists[s.outcome] = append(lists[s.outcome], d.overall(s))
+					}
+					t.lock.Unlock()
+				}
+			}
+			return err
+		}
+	})
+}
+
+// smallest returns the better step of each outcome whose overall p-value is at most cutoff, in the space of steps.
+func (d *Decider) smallest(gamma, cutoff float64, steps []step) []step {
+	d.decide(gamma, cutoff)
+	steps = steps[:0]
+	for _, a := range d.arms {
+		for _, s := range a.tested {
+			if d.overall(s) <= cutoff {
+				steps = append(steps, s)
+			}
+		}
+	}
+	slices.SortFunc(steps, func(a, b step) int { return cmp.Or(a.outcome-b.outcome, cmp.Compare(a.adjusted, b.adjusted)) })
+	return slices.CompactFunc(steps, func(a, b step) bool { return a.outcome == b.outcome })
+}
+
+func (t *tally) results(splits int) [][][]Stable {
+	results := make([][][]Stable, len(t.Methods))
+	for method := range results {
+		results[method] = make([][]Stable, len(t.Gammas))
+		for g := range t.Gammas {
+			for _, small := range t.lists(method, g) {
+				slices.Sort(small)
+				rejections := len(small)
+				for rejections > 0 && small[rejections-1] > t.Alpha {
+					rejections--
+				}
+				stable := Stable{Share: float64(rejections) / float64(splits), P: 1}
+				if median := (splits + 1) / 2; median <= len(small) {
+					stable.P = min(1, 2*small[median-1])
+				}
+				results[method][g] = append(results[method][g], stable)
+			}
+		}
+	}
+	return results
+}

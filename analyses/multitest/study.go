@@ -1,0 +1,159 @@
+package multitest
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"crossreport/analyses/internal/bound"
+	"crossreport/analyses/internal/parallel"
+	"crossreport/analyses/matched"
+	"crossreport/analyses/sensitivity"
+)
+
+// A study is data with options that are checked, and have their defaults filled in.
+type study struct {
+	Options
+	data       *matched.Data
+	statistics []sensitivity.Statistic
+	// draws gives the splits, one source for all methods that split alike. drawOf holds each method's source.
+	draws  []draw
+	drawOf []int
+}
+
+// A draw is a source of splits: into halves, for a planning share, or the nil split that leaves the sets whole.
+type draw struct {
+	kind  Kind
+	share float64
+	next  func() matched.Split
+}
+
+func newStudy(data *matched.Data, options Options) (*study, error) {
+	s := &study{Options: options, data: data}
+	s.Alpha = cmp.Or(s.Alpha, 0.05)
+	outcomes := data.NumOutcomes()
+	switch len(s.Alternatives) {
+	case 0:
+		s.Alternatives = make([]sensitivity.Alternative, outcomes)
+	case 1:
+		s.Alternatives = slices.Repeat(s.Alternatives, outcomes)
+	case outcomes:
+	default:
+		return nil, fmt.Errorf("there are %d alternatives for %d outcomes", len(s.Alternatives), outcomes)
+	}
+	if len(s.Methods) == 0 {
+		return nil, errors.New("there is no method")
+	}
+	s.Methods = slices.Clone(s.Methods)
+	for i, method := range s.Methods {
+		s.Methods[i] = method.WithDefaults(sensitivity.Default(data))
+	}
+	s.statistics = Statistics(s.Methods)
+	for _, statistic := range s.statistics {
+		if err := statistic.Check(data); err != nil {
+			return nil, err
+		}
+	}
+	_, err := s.deciders()
+	if err = cmp.Or(bound.CheckLevels(s.Alpha, s.Gammas), s.Rules.Check(), err); err != nil {
+		return nil, err
+	}
+	return s, s.findDraws()
+}
+
+func (s *study) deciders() ([]*Decider, error) {
+	deciders := make([]*Decider, len(s.Methods))
+	for i, method := range s.Methods {
+		var err error
+		if deciders[i], err = NewDecider(method, s.Alpha, s.statistics, s.Alternatives); err != nil {
+			return nil, err
+		}
+	}
+	return deciders, nil
+}
+
+func (s *study) findDraws() error {
+	for _, method := range s.Methods {
+		var want draw
+		switch method.Kind {
+		case CrossScreening:
+			want = draw{kind: method.Kind}
+		case SingleScreening:
+			want = draw{kind: method.Kind, share: method.Planning}
+		}
+		i := slices.IndexFunc(s.draws, func(d draw) bool { return d.kind == want.kind && d.share == want.share })
+		if i < 0 {
+			var err error
+			if want.next, err = s.source(want); err != nil {
+				return fmt.Errorf("method %s: %w", method.Name, err)
+			}
+			i, s.draws = len(s.draws), append(s.draws, want)
+		}
+		s.drawOf = append(s.drawOf, i)
+	}
+	return nil
+}
+
+func (s *study) source(d draw) (func() matched.Split, error) {
+	sets := s.data.NumSets()
+	switch {
+	case d.kind == "":
+		return func() matched.Split { return nil }, nil
+	case d.kind == SingleScreening:
+		return s.Splitter.RepeatPlanning(sets, d.share)
+	case s.Splitter.By == nil:
+		return s.Splitter.RepeatHalves(sets)
+	}
+	split, err := s.Splitter.Halves(sets)
+	return func() matched.Split { return split }, err
+}
+
+// nextSplits appends the next split of each source.
+func (s *study) nextSplits(splits []matched.Split) []matched.Split {
+	for _, d := range s.draws {
+		splits = append(splits, d.next())
+	}
+	return splits
+}
+
+// checkSizes refuses the study's own splits if a part is too small.
+func (s *study) checkSizes(splits []matched.Split) error {
+	for i, method := range s.Methods {
+		if method.Screens() {
+			if err := method.CheckSplit(len(splits[s.drawOf[i]].First()), s.data.NumSets()); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// score computes the evidence of every split, sorting each outcome once.
+func (s *study) score(ctx context.Context, splits []matched.Split) ([]Evidence, error) {
+	outcomes, stride := s.data.NumOutcomes(), len(s.statistics)
+	evidence := make([]Evidence, len(splits))
+	for i, split := range splits {
+		evidence[i].First = make([]sensitivity.Test, outcomes*stride)
+		if split != nil {
+			evidence[i].Second = make([]sensitivity.Test, outcomes*stride)
+		}
+	}
+	return evidence, parallel.Each(ctx, s.Jobs, outcomes, func() func(int) error {
+		scorer := sensitivity.NewScorer(s.statistics, s.Rules)
+		return func(outcome int) error {
+			if err := scorer.Load(s.data, outcome); err != nil {
+				return err
+			}
+			for i, split := range splits {
+				if split == nil {
+					scorer.Score(evidence[i].First[outcome*stride:])
+				} else {
+					scorer.ScoreSplit(split, evidence[i].First[outcome*stride:], evidence[i].Second[outcome*stride:])
+				}
+			}
+			return nil
+		}
+	})
+}
