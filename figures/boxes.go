@@ -46,7 +46,7 @@ func BalanceBoxes(panels []BoxPanel) *Figure {
 		if most == 0 {
 			return emptySheet()
 		}
-		g := grid{columns: min(len(panels), max(4, columnsFor(len(panels))), 5, max(1, 12/most)), aspect: 1.1}
+		g := grid{columns: min(len(panels), max(4, columnsFor(len(panels))), 5, max(1, 10/most)), aspect: 1.1}
 		g.columns = divideUp(len(panels), divideUp(len(panels), g.columns))
 		s := newSheet(min(fullWidth, vg.Length(g.columns*max(150, 50*most))))
 		if len(panels) > g.columns {

@@ -38,7 +38,7 @@ func (f *frame) xTicks(style textStyle, wanted, guides []float64) []tick {
 // yTicks needs only the frame's height, since the labels' width decides where the frame goes.
 func yTicks(s scale, height vg.Length, style textStyle, wanted, guides []float64) []tick {
 	size := func(string) vg.Length { return style.size }
-	return ticker{ruler{s, height - inset, inset}, size, clamp(height/12, 5, 16)}.choose(wanted, guides)
+	return ticker{ruler{s, height - inset, inset}, size, clamp(height/12, 5, 26)}.choose(wanted, guides)
 }
 
 // yTicksWidth is the room that the ticks and their labels take to the left of a frame.
@@ -67,8 +67,12 @@ func (f *frame) backdrop(xTicks, yTicks []tick, xGuides, yGuides []float64) {
 		f.horizontal(gridLine, f.y.at(k.value))
 	}
 	for _, guide := range xGuides {
+		style := guideLine
+		if guide == 0 && len(xGuides) > 1 {
+			style.Dashes = nil // the others are limits either side of it
+		}
 		if f.x.shows(guide) {
-			f.vertical(guideLine, f.x.at(guide))
+			f.vertical(style, f.x.at(guide))
 		}
 	}
 	for _, guide := range yGuides {
@@ -104,9 +108,10 @@ func (f *frame) labelY(ticks []tick, style textStyle) {
 	}
 }
 
-// title writes the lines above the frame.
+// title writes the lines above the frame. If they are wider than it, they reach out to the left.
 func (f *frame) title(lines []string, style textStyle) {
-	f.sheet.writeBelow(lines, style, point(f.Center().X, f.Min.Y-titleHeight(len(lines), style)), alignCentre)
+	x := min(f.Center().X, f.Max.X+overhang-style.widest(lines)/2)
+	f.sheet.writeBelow(lines, style, point(x, f.Min.Y-titleHeight(len(lines), style)), alignCentre)
 }
 
 func titleHeight(lines int, style textStyle) vg.Length {

@@ -14,7 +14,7 @@ type grid struct {
 	sharedY bool
 	// aspect is the height of a frame over the width of its column, where the page has room.
 	aspect vg.Length
-	// square makes the frame of a single panel about as high as it is wide.
+	// square makes the frame of a single panel about as high as it is wide, with the same ticks both ways.
 	square bool
 	// footer, if positive, is the height that the panels fill for themselves in place of a horizontal axis.
 	footer vg.Length
@@ -97,7 +97,7 @@ func (g *grid) draw(s *sheet) {
 		l.titleLines = allowed
 		g.fitHeight(&l, s.room()-axisTitleRoom, s.width/vg.Length(g.columns))
 		across = g.fitWidth(l, s.width)
-		if allowed == 3 || g.titleLines(l, across.frameWidth) <= allowed {
+		if allowed == 3 || g.titleLines(l, across.titleWidth) <= allowed {
 			break
 		}
 	}
@@ -109,13 +109,15 @@ func (g *grid) draw(s *sheet) {
 		x, y := across.left+vg.Length(column)*across.pitch, top+vg.Length(i/g.columns)*l.pitch()
 		f := s.frame(rectangle(x, y, x+across.frameWidth, y+l.frameHeight), g.xScale, panel.yScale)
 		var xTicks []tick
-		if g.footer == 0 {
+		if g.square {
+			xTicks = across.yTicks[i]
+		} else if g.footer == 0 {
 			xTicks = f.xTicks(l.tickStyle, g.x.Ticks, g.x.Guides)
 		}
 		f.backdrop(xTicks, across.yTicks[i], g.x.Guides, g.y.Guides)
 		f.border()
 		panel.paint(f)
-		f.title(l.titleStyle.wrap(panel.title, across.frameWidth+overhang, l.titleLines), l.titleStyle)
+		f.title(l.titleStyle.wrap(panel.title, across.titleWidth, l.titleLines), l.titleStyle)
 		if l.everyAxis || i+g.columns >= len(panels) {
 			f.labelX(xTicks, l.tickStyle)
 		}
@@ -134,10 +136,10 @@ func (g *grid) shown(l gridLayout) []gridPanel {
 }
 
 // titleLines returns how many lines the longest title would like.
-func (g *grid) titleLines(l gridLayout, frameWidth vg.Length) int {
+func (g *grid) titleLines(l gridLayout, width vg.Length) int {
 	lines := 0
 	for _, panel := range g.shown(l) {
-		lines = max(lines, len(l.titleStyle.wrap(panel.title, frameWidth+overhang, 3)))
+		lines = max(lines, len(l.titleStyle.wrap(panel.title, width, 3)))
 	}
 	return lines
 }
@@ -147,6 +149,7 @@ type gridColumns struct {
 	yTitle                  []string
 	yTicks                  [][]tick
 	left, frameWidth, pitch vg.Length
+	titleWidth              vg.Length
 }
 
 func (g *grid) fitWidth(l gridLayout, width vg.Length) gridColumns {
@@ -170,6 +173,6 @@ func (g *grid) fitWidth(l gridLayout, width vg.Length) gridColumns {
 		between = axisWidth + 2*overhang
 	}
 	c.pitch = snap((width - margin - overhang - c.left + between) / vg.Length(g.columns))
-	c.frameWidth = c.pitch - between
+	c.frameWidth, c.titleWidth = c.pitch-between, c.pitch-2*overhang
 	return c
 }

@@ -80,7 +80,7 @@ func (p IntervalPanel) draw(f *frame, gammas []float64) {
 			if middle := (bar.Min.Y + bar.Max.Y) / 2; bar.Size().Y < 2 {
 				bar.Min.Y, bar.Max.Y = middle-1, middle+1
 			}
-			// An endless bar stops short of the arrowhead.
+			// An endless bar stops short of its arrowhead.
 			bar.Min.Y, bar.Max.Y = clamp(bar.Min.Y, f.Min.Y+inset-1, f.Max.Y-inset), clamp(bar.Max.Y, f.Min.Y+inset, f.Max.Y-inset+1)
 			l.whisker(0, 0.8, i.EstimateLow, i.EstimateHigh, 0)
 			f.sheet.fillBox(blue, bar)

@@ -2,6 +2,7 @@ package figures
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 )
@@ -21,7 +22,7 @@ type placement struct {
 }
 
 const (
-	mostNames              = 40
+	mostNames              = 25
 	besideMarker vg.Length = 4.5 // a name this close needs no leader line
 )
 
@@ -45,6 +46,7 @@ func (n *namer) name(points []Point) {
 		if !found {
 			continue
 		}
+		n.sheet.fillBox(paper, best.box()) // no guide may strike the name through
 		n.sheet.write(best.label)
 		n.boxes = append(n.boxes, grown(best.box(), 1))
 		if !near(best.edge, at, besideMarker+1) {
@@ -87,8 +89,8 @@ func placeAt(text string, edge, direction vg.Point) placement {
 	return placement{l, edge}
 }
 
-// cost counts what a placement would hide or cross. It is not free if it would touch a name, a leader or a marked
-// point, or if a reader could take it for another point's name.
+// cost counts what a placement's leader would cross. The place is not free if the name would touch another name,
+// a leader or a point, or if a reader could take it for another marked point's name.
 func (n *namer) cost(p placement, at vg.Point, beside bool) (cost int, free bool) {
 	box := p.box()
 	if !within(box, grown(n.Rectangle, -1.5)) {
@@ -119,11 +121,6 @@ func (n *namer) cost(p placement, at vg.Point, beside bool) (cost int, free bool
 			cost += 6
 		}
 	}
-	hidden, padded := 0, grown(box, 2.5)
-	for _, other := range n.plain {
-		if contains(padded, other) {
-			hidden++
-		}
-	}
-	return cost + 8*min(hidden, 3) + hidden/4, true
+	padded := grown(box, 2.2)
+	return cost, !slices.ContainsFunc(n.plain, func(other vg.Point) bool { return contains(padded, other) })
 }

@@ -11,6 +11,8 @@ func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value
 // An extent gathers the finite values that an axis has to show.
 type extent struct {
 	values, positives span
+	// Whether there are infinite values, whose arrowheads need room of their own.
+	below, above bool
 }
 
 type span struct {
@@ -27,6 +29,7 @@ func (s *span) add(value float64) {
 
 func (e *extent) add(values ...float64) {
 	for _, value := range values {
+		e.below, e.above = e.below || math.IsInf(value, -1), e.above || math.IsInf(value, 1)
 		if !finite(value) {
 			continue
 		}
@@ -51,7 +54,7 @@ func (e *extent) scale(log bool) scale {
 	}
 	switch {
 	case s.any:
-		return scale{s.low, s.high, log}.widened()
+		return scale{s.low, s.high, log}.widened().padded(e.below || log && e.values.low <= 0, e.above)
 	case log:
 		return scale{0.1, 1, true}
 	}
@@ -96,6 +99,22 @@ func (s scale) widened() scale {
 		return scale{-1, 1, false}
 	}
 	return scale{s.low - size/10, s.high + size/10, false}
+}
+
+// padded extends the chosen ends by a tenth of the scale's length.
+func (s scale) padded(below, above bool) scale {
+	lower, higher := s.low-(s.high-s.low)/10, s.high+(s.high-s.low)/10
+	if s.log {
+		factor := math.Pow(10, (math.Log10(s.high)-math.Log10(s.low))/10)
+		lower, higher = s.low/factor, s.high*factor
+	}
+	if below {
+		s.low = lower
+	}
+	if above {
+		s.high = higher
+	}
+	return s.widened()
 }
 
 // share returns how far along the scale a value is: 0 at its low end and 1 at its high end.

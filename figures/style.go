@@ -27,6 +27,7 @@ func rgb(hex uint32) color.RGBA {
 
 // Nothing is transparent, since many printers' workflows refuse it. The hues are Okabe and Ito's.
 var (
+	paper     = rgb(0xffffff)
 	ink       = rgb(0x1a1a1a)
 	softInk   = rgb(0x555555)
 	grey      = rgb(0x8c8c8c)
