@@ -9,18 +9,25 @@ import (
 
 	"crossreport/internal/dataset/frame"
 	"crossreport/internal/dataset/rdata"
+	"crossreport/internal/dataset/sas"
+	"crossreport/internal/dataset/spss"
+	"crossreport/internal/dataset/stata"
 	"crossreport/internal/dataset/text"
+	"crossreport/internal/dataset/xlsx"
 )
 
 // headBytes is how much of a file's start tells its format.
 const headBytes = 512
 
-// binaryFormats are read in one pass.
 var binaryFormats = []struct {
 	is   func(head []byte) bool
 	read func(*frame.Input, io.Reader) (*frame.Frame, error)
 }{
 	{rdata.Is, rdata.Read},
+	{stata.Is, stata.Read},
+	{spss.Is, spss.Read},
+	{sas.Is, sas.Read},
+	{xlsx.Is, xlsx.Read},
 }
 
 const (

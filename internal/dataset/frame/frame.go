@@ -89,11 +89,12 @@ func (c *Column) Add(cell Cell) {
 	c.forms = append(c.forms, cell.form)
 }
 
-// AddValueLabel names a code. Labels of missing values are dropped.
-func (c *Column) AddValueLabel(code Cell, label string) {
+// AppendLabel adds the label of a code to labels. Labels of missing values are dropped.
+func AppendLabel(labels []ValueLabel, code Cell, label string) []ValueLabel {
 	if l := (ValueLabel{code.String(), CleanName(label)}); l.Code != "" && l.Label != "" {
-		c.ValueLabels = append(c.ValueLabels, l)
+		return append(labels, l)
 	}
+	return labels
 }
 
 // FirstText returns the first cell that is neither a number nor missing.

@@ -142,7 +142,7 @@ func (c converter) column(name string, o *object) *frame.Column {
 			if i < len(labels.numbers) {
 				code = frame.Number(labels.numbers[i])
 			}
-			column.AddValueLabel(code, label)
+			column.ValueLabels = frame.AppendLabel(column.ValueLabels, code, label)
 		}
 	}
 	return column
