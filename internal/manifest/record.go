@@ -10,7 +10,7 @@ import (
 
 // OptionsJSON returns every option as a compact JSON object with the manifest's own keys, in a fixed order and
 // with defaults and inherited values filled in. A key that has no default and was left out is absent, and an
-// absolute path is cut to its last element. The result is itself a manifest for the same study.
+// absolute path is cut to its last element.
 func (m *Manifest) OptionsJSON() json.RawMessage {
 	var r recorder
 	r.value(reflect.ValueOf(m), field{})
