@@ -1,6 +1,7 @@
 package templates
 
 import (
+	"errors"
 	"strings"
 
 	"crossreport/internal/problem"
@@ -31,10 +32,21 @@ func (r *reader) formula(tex string, offset int) string {
 			filled = []byte(r.fill(string(filled), d, place))
 		}
 	}
-	tex = strings.TrimSpace(string(filled))
-	if len(r.problems) == before {
-		_, err := texmath.Parse(tex)
-		r.include(start, err)
+	var fault *problem.Problem
+	if _, err := texmath.Parse(string(filled)); len(r.problems) == before && errors.As(err, &fault) {
+		if r.countLines {
+			start.Line += fault.Place.Line - 1
+		}
+		r.include(start, fault)
+	}
+	return trimTeX(string(filled))
+}
+
+// trimTeX removes the space around a formula, but not the space that completes the command "\ ".
+func trimTeX(tex string) string {
+	tex = strings.TrimSpace(tex)
+	if backslashes := len(tex) - len(strings.TrimRight(tex, `\`)); backslashes%2 == 1 {
+		return tex + " "
 	}
 	return tex
 }

@@ -3,13 +3,14 @@ package texmath
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
 	"crossreport/internal/problem"
 )
 
-const seeManual = "docs/math.md lists what a formula may hold"
+const seeManual = "docs/templates.md lists what a formula may hold"
 
 // command reads whatever token opens, other than a symbol or a group.
 func (p *parser) command(token string) node {
@@ -63,10 +64,19 @@ func (p *parser) unknown(token string) {
 		return
 	}
 	remedy := seeManual
-	if nearest, ok := problem.Nearest(token, commands()); ok {
+	if nearest, ok := nearestCommand(token); ok {
 		remedy = "did you mean " + nearest + "? " + seeManual
 	}
 	p.fail("unknown TeX command "+token, remedy)
+}
+
+// nearestCommand prefers a command that begins as the token does, since \gamma and \Gamma differ only in case.
+func nearestCommand(token string) (string, bool) {
+	alike := slices.DeleteFunc(commands(), func(name string) bool { return !strings.HasPrefix(token, name[:2]) })
+	if nearest, ok := problem.Nearest(token, alike); ok && len(token)-len(nearest) <= 1 {
+		return nearest, true
+	}
+	return "", false
 }
 
 func (p *parser) inFont(command string, f font) node {
@@ -149,7 +159,7 @@ func (p *parser) grid() node {
 		if len(g.rows[last]) > environment.columns {
 			p.fail(fmt.Sprintf("a line of %s has more than %d cells", g.environment, environment.columns), `end each line with \\`)
 		}
-		if p.accept(`\\`) && p.peek() != `\end` {
+		if p.acceptLineEnd() && p.peek() != `\end` {
 			g.rows = append(g.rows, nil)
 		} else if !p.accept("&") {
 			break
@@ -160,6 +170,17 @@ func (p *parser) grid() node {
 		p.fail(fmt.Sprintf(`\begin{%s} is closed by \end{%s}`, g.environment, name), "give both the same name")
 	}
 	return g
+}
+
+var extraLeading = regexp.MustCompile(`^\[-?[0-9.]+ ?(pt|em|ex|mm|cm)\]`)
+
+// acceptLineEnd passes over the option in \\[2pt], which would otherwise be shown as part of the next line.
+func (p *parser) acceptLineEnd() bool {
+	if !p.accept(`\\`) {
+		return false
+	}
+	p.rest = p.rest[len(extraLeading.FindString(p.rest)):]
+	return true
 }
 
 // braced returns the source within the next pair of braces.

@@ -13,12 +13,13 @@ const (
 	deepestNesting = 32
 )
 
-// Parse reads a formula, given without its dollar signs. The error is a *problem.Problem with no place.
+// Parse reads a formula, given without its dollar signs. The error is a *problem.Problem whose place has no
+// file, and counts the lines of the formula from 1.
 func Parse(tex string) (*Formula, error) {
 	if len(tex) > longestFormula {
-		return nil, fault(fmt.Sprintf("the formula is longer than %d characters", longestFormula), "split it in parts")
+		return nil, problem.New(problem.Place{Line: 1}, fmt.Sprintf("the formula is longer than %d characters", longestFormula), "split it in parts")
 	}
-	p := parser{rest: tex}
+	p := parser{source: tex, rest: tex}
 	nodes := p.row()
 	p.expect("")
 	if len(nodes) == 0 {
@@ -30,19 +31,19 @@ func Parse(tex string) (*Formula, error) {
 	return &Formula{nodes}, nil
 }
 
-func fault(cause, remedy string) error { return problem.New(problem.Place{}, cause, remedy) }
-
 // A parser keeps its first error and then drops the rest of its input, so that every loop ends.
 type parser struct {
-	rest  string
-	font  font
-	depth int
-	err   error
+	source string
+	rest   string
+	font   font
+	depth  int
+	err    error
 }
 
 func (p *parser) fail(cause, remedy string) {
 	if p.err == nil {
-		p.err = fault(cause, remedy)
+		read := strings.TrimRight(p.source[:len(p.source)-len(p.rest)], " \t\r\n")
+		p.err = problem.New(problem.Place{Line: 1 + strings.Count(read, "\n")}, cause, remedy)
 	}
 	p.rest = ""
 }
@@ -122,7 +123,9 @@ func (p *parser) rowUntil(end string) row {
 	}
 }
 
-func isScript(token string) bool { return token == "^" || token == "_" || token == "'" || token == "′" }
+func isScript(token string) bool {
+	return token == "^" || token == "_" || token == "'" || token == "′"
+}
 
 func (p *parser) scripts(base node) node {
 	s := scripted{base: base}

@@ -119,11 +119,11 @@ func (w *writer) list(list document.List) {
 
 // codeBlock escapes each line. The verbatim environment could be ended by the code itself, and does not wrap.
 func (w *writer) codeBlock(code string) {
-	w.line(`\begin{flushleft}\small\ttfamily\setlength{\parskip}{0pt}\setlength{\leftskip}{3em}\setlength{\parindent}{-2em}`)
+	w.line(`\begin{code}`)
 	for line := range strings.Lines(strings.ReplaceAll(document.Printable(code), "\t", "    ")) {
 		w.line(`\mbox{}%s\par`, w.code(strings.TrimSuffix(line, "\n")))
 	}
-	w.line(`\end{flushleft}`)
+	w.line(`\end{code}`)
 }
 
 func (w *writer) figure(f *document.Figure) {

@@ -12,8 +12,15 @@ var alignments = map[document.Align]struct{ letter, paragraph string }{
 	document.Left: {"l", `\raggedright`}, document.Right: {"r", `\raggedleft`}, document.Center: {"c", `\centering`},
 }
 
+// stretches reports whether the gaps take up the error in the estimated widths, so that the rules align with the
+// caption. A manuscript's typeface may differ too much for that.
+func (p panelWriter) stretches() bool { return !p.fragment && len(p.Columns) > 1 }
+
 func (p panelWriter) columns() string {
 	spec := "@{}"
+	if p.stretches() {
+		spec = `@{\extracolsep{0pt plus 1fil minus \tabcolsep}}`
+	}
 	for i, column := range p.Columns {
 		align := alignments[p.Table.Columns[i].Align]
 		if column.WrapsBody {
@@ -37,8 +44,8 @@ func (p panelWriter) multicolumn(first, count int, letter, tex string) string {
 }
 
 // wrapped sets tex in lines that end on the row's baseline.
-func (p panelWriter) wrapped(width float64, align document.Align, tex string) string {
-	return fmt.Sprintf(`\parbox[b]{%s}{%s\strut %s\strut}`, p.length(width), alignments[align].paragraph, tex)
+func (p panelWriter) wrapped(width string, align document.Align, tex string) string {
+	return fmt.Sprintf(`\parbox[b]{%s}{%s\strut %s\strut}`, width, alignments[align].paragraph, tex)
 }
 
 func (p panelWriter) header() string {
@@ -46,7 +53,7 @@ func (p panelWriter) header() string {
 	for i, column := range p.Table.Columns {
 		tex := p.text(column.Header)
 		if p.Columns[i].WrapsHeader {
-			tex = p.multicolumn(i, 1, alignments[column.Align].letter, p.wrapped(p.Columns[i].Width, column.Align, tex))
+			tex = p.multicolumn(i, 1, alignments[column.Align].letter, p.wrapped(points(p.Columns[i].Width), column.Align, tex))
 		}
 		headers = append(headers, tex)
 	}
@@ -65,7 +72,7 @@ func (p panelWriter) spanners() string {
 		}
 		tex := p.text(span.Text)
 		if width := p.Width(span.First, span.Count); layout.LatinModern.Wraps(span.Text, p.plan.Size, width) {
-			tex = p.wrapped(width, document.Center, tex)
+			tex = p.wrapped(p.length(width), document.Center, tex)
 		}
 		cells[i] = p.multicolumn(span.First, span.Count, "c", tex)
 		trim := ""
@@ -98,12 +105,12 @@ func (p panelWriter) rows() {
 			}
 		}
 		end := `\\`
-		if p.Long && (layout.KeepsWithNext(rows, i) || i == len(rows)-1) {
+		if p.breaks() && (layout.KeepsWithNext(rows, i) || i == len(rows)-1) {
 			end += "*"
 		}
 		p.line("%s %s", strings.Join(cells, " & "), end)
 	}
-	if p.Long && len(p.notes) > 0 {
+	if p.breaks() && len(p.notes) > 0 {
 		p.line(`\bottomrule\noalign{\nobreak\smallskip}`)
 	} else {
 		p.line(`\bottomrule`)
@@ -113,7 +120,7 @@ func (p panelWriter) rows() {
 func (p panelWriter) group(heading document.Text) string {
 	text := document.Text{document.Emphasis(heading)}
 	if width := p.Width(0, len(p.Columns)); layout.LatinModern.Wraps(text, p.plan.Size, width) {
-		return p.wrapped(width, document.Left, p.text(text))
+		return p.wrapped(p.length(width), document.Left, p.text(text))
 	}
 	return p.text(text)
 }

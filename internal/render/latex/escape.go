@@ -23,7 +23,7 @@ var spellings = map[rune]string{
 	'\u00a0': "~", '\u2009': `\,`, '\u202f': `\,`, '\u00ad': `\-`, '\u200b': `\allowbreak{}`,
 	'\u2060': "", '\ufeff': "", '\ufe0f': "", '‐': "{-}", '‑': `\mbox{-}`, '‒': "–", '―': "—",
 	'…': `\ldots{}`, '′': `\ensuremath{'}`, '″': `\ensuremath{''}`, 'ʼ': "’", '⁄': "/",
-	'€': `\texteuro{}`, '™': `\texttrademark{}`, '‰': `\textperthousand{}`, '•': `\textbullet{}`,
+	'€': `\texteuro{}`, '™': `\textsuperscript{TM}`, '‰': `\textperthousand{}`, '•': `\textbullet{}`,
 	'†': `\dag{}`, '‡': `\ddag{}`, '№': `\textnumero{}`,
 }
 
@@ -97,7 +97,7 @@ func (w *writer) character(r rune) string {
 
 // inFont reports whether pdflatex reads r as it stands.
 func inFont(r rune) bool {
-	return ' ' <= r && r <= '~' || '¡' <= r && r <= 'ž' && !strings.ContainsRune("ĦħĸĿŀŉŦŧ", r) ||
+	return ' ' <= r && r <= '~' || '¡' <= r && r <= 'ž' && !strings.ContainsRune("ĦħĲĳĸĿŀŉŦŧ", r) ||
 		strings.ContainsRune("–—‘’“”‚„‹›ȘșȚț", r)
 }
 

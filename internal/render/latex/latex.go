@@ -86,7 +86,7 @@ func (w *writer) document(d *document.Document) {
 	}
 	w.line(`\end{center}` + "\n")
 	if len(d.Abstract) > 0 {
-		w.line(`\begin{quote}\small\centerline{\textbf{\abstractname}}\nopagebreak` + "\n")
+		w.line(`\medskip\begin{quote}\small\centerline{\textbf{\abstractname}}\nopagebreak` + "\n")
 		w.blocks(d.Abstract)
 		w.line(`\end{quote}` + "\n")
 	}

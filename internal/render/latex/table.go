@@ -2,6 +2,7 @@ package latex
 
 import (
 	"fmt"
+	"slices"
 
 	"crossreport/internal/document"
 	"crossreport/internal/render/layout"
@@ -10,7 +11,7 @@ import (
 // sizes are given in points, since what \small means is up to the manuscript's class.
 var sizes = map[int]string{10: `\fontsize{10}{12.5}\selectfont`, 9: `\fontsize{9}{11.5}\selectfont`, 8: `\fontsize{8}{10}\selectfont`}
 
-func isLong(plan layout.Plan) bool { return len(plan.Panels) > 0 && plan.Panels[0].Long }
+func isLong(plan layout.Plan) bool { return slices.ContainsFunc(plan.Panels, layout.Panel.Long) }
 
 // A panelWriter writes one panel of a table.
 type panelWriter struct {
@@ -20,18 +21,17 @@ type panelWriter struct {
 	plan  layout.Plan
 	first bool            // it has the caption
 	notes []document.Text // only the last has any
-	unit  float64         // the page's width over \linewidth
 }
 
 func (w *writer) table(t *document.Table) {
 	w.boxed = true
 	plan := layout.Fit(t, layout.LatinModern)
 	for i, panel := range plan.Panels {
-		p := panelWriter{writer: w, Panel: panel, whole: t, plan: plan, first: i == 0, unit: 1}
+		p := panelWriter{writer: w, Panel: panel, whole: t, plan: plan, first: i == 0}
 		if i == len(plan.Panels)-1 {
 			p.notes = t.Notes
 		}
-		if panel.Long {
+		if p.breaks() {
 			p.long()
 		} else {
 			p.short()
@@ -40,12 +40,31 @@ func (w *writer) table(t *document.Table) {
 	w.releaseFootnotes()
 }
 
-// settings sets the size of the type and the gap between the columns.
-func (p panelWriter) settings() string {
-	return fmt.Sprintf(`%s\setlength{\tabcolsep}{%s}`, sizes[p.plan.Size], p.length(p.Gap/2))
+// breaks reports whether the panel may run over pages. A manuscript's page may be narrower than ours, and only a
+// float can be shrunk to suit it, so a fragment is a float for as long as it fits a page.
+func (p panelWriter) breaks() bool {
+	const floatLines = 46
+	return p.Long() && (!p.fragment || p.Lines > floatLines)
 }
 
-func (p panelWriter) length(points float64) string { return share(points * p.unit) }
+// settings sets the size of the type and the gap between the columns.
+func (p panelWriter) settings() string {
+	tex := fmt.Sprintf(`%s\setlength{\tabcolsep}{%s}`, sizes[p.plan.Size], p.length(p.Gap/2))
+	if slices.ContainsFunc(p.Columns, func(c layout.Column) bool { return c.WrapsBody }) {
+		tex += `\setlength{\extrarowheight}{2pt}` // parts the rows more than the lines of a cell
+	}
+	return tex
+}
+
+// length follows the width of a manuscript's line in a table that cannot be shrunk as a whole.
+func (p panelWriter) length(width float64) string {
+	if p.fragment && p.breaks() {
+		return share(width)
+	}
+	return points(width)
+}
+
+func points(width float64) string { return fmt.Sprintf("%.1fpt", width) }
 
 // caption returns the caption and its label, or nothing if this panel has none.
 func (p panelWriter) caption() string {
@@ -84,18 +103,20 @@ func (p panelWriter) short() {
 	}
 	p.line(`\begin{table}[%s]\centering%s`, placement, p.opening())
 	p.line(`\begin{minipage}{%s}`, share(p.plan.Width))
-	p.unit = layout.PageWidth / p.plan.Width
 	if caption := p.caption(); caption != "" {
 		p.line("%s", caption)
 	} else if !p.first {
 		p.line(`{\small%s\par}\smallskip`, p.continued())
 	}
 	p.line("%s", p.settings())
-	p.line(`\centerline{%s%%`, shrinkToFit)
-	p.line(`\begin{tabular}{%s}`, p.columns())
+	begin, end := shrinkToFit+"%\n"+`\begin{tabular}`, `\end{tabular}}`
+	if p.stretches() {
+		begin, end = `\begin{tabular*}{`+p.length(p.Width(0, len(p.Columns)))+"}", `\end{tabular*}`
+	}
+	p.line(`\centerline{%s{%s}`, begin, p.columns())
 	p.WriteString(p.header())
 	p.rows()
-	p.line(`\end{tabular}}}`)
+	p.line("%s}", end)
 	for _, note := range p.notes {
 		p.line(`\par\smallskip{%s\raggedright %s\par}`, p.noteSize(), fold(p.text(note)))
 	}
@@ -109,6 +130,12 @@ func (p panelWriter) noteSize() string { return sizes[max(p.plan.Size-1, 8)] }
 func (p panelWriter) long() {
 	p.line(`\begingroup%s%s`, p.opening(), p.settings())
 	p.line(`\setlength{\LTcapwidth}{%s}`, share(p.plan.Width))
+	margin := "0pt plus 1fill minus 1fill"
+	if p.stretches() {
+		// The caption is centred only if the margins can stretch.
+		margin = points((layout.PageWidth-p.Width(0, len(p.Columns)))/2) + " plus 0.0001fil"
+	}
+	p.line(`\setlength{\LTleft}{%[1]s}\setlength{\LTright}{%[1]s}`, margin)
 	p.line(`\begin{longtable}{%s}`, p.columns())
 	continued := p.across(p.continued()+`\strut`) + ` \\`
 	caption := p.caption()

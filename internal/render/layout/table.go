@@ -19,8 +19,11 @@ type Panel struct {
 	Table   *document.Table // with these columns only
 	Columns []Column
 	Gap     float64 // between two columns
-	Long    bool    // it may run over from one page to the next
+	Lines   int     // about how tall it is, counted no further than a page
 }
+
+// Long reports whether the panel may run over from one page to the next.
+func (p Panel) Long() bool { return p.Lines > shortLines }
 
 // A Column is the room that a column of a table gets.
 type Column struct {
@@ -45,6 +48,7 @@ const (
 	narrowestBlock = 0.7 * PageWidth
 	// shortLines is the height up to which a table stays on one page.
 	shortLines = 24
+	pageLines  = 60
 )
 
 // attempts are tried in order, so that type shrinks a little before cells wrap, and much only after.
@@ -91,7 +95,7 @@ func (g grid) panel(size int) Panel {
 		wraps := func(e extent) bool { return e.broken || e.line > width+1e-9 }
 		panel.Columns = append(panel.Columns, Column{em * width, wraps(g.heads[i]), wraps(g.bodies[i])})
 	}
-	panel.Long = g.lines(widths) > shortLines
+	panel.Lines = int(g.lines(widths))
 	return panel
 }
 
@@ -118,14 +122,14 @@ func (g grid) share(room float64) []float64 {
 	return have
 }
 
-// lines estimates the height of the table with its notes, as far as is needed to tell whether it is short.
+// lines estimates the height of the table with its notes.
 func (g grid) lines(widths []float64) float64 {
 	const emsInNote = 40
 	total := 0.0
 	for _, note := range g.table.Notes {
 		total += math.Ceil(g.face.measure(note, false).line / emsInNote)
 	}
-	for i, row := range g.table.Rows[:min(len(g.table.Rows), shortLines+1)] {
+	for i, row := range g.table.Rows[:min(len(g.table.Rows), pageLines)] {
 		height := 1.0
 		for j, cell := range row.Cells {
 			height = max(height, math.Ceil(g.face.measure(cell.Text, cell.Strong).line/widths[j]))

@@ -21,7 +21,11 @@ type look struct {
 }
 
 func (l look) xml() string {
-	properties := value("rStyle", l.style) + flag("b", l.bold) + flag("i", l.italic) + value("vertAlign", l.shift)
+	properties := value("rStyle", l.style)
+	if l.style == "VerbatimChar" { // within a table, LibreOffice ignores the style's face
+		properties += `<w:rFonts w:ascii="Courier New" w:hAnsi="Courier New"/>`
+	}
+	properties += flag("b", l.bold) + flag("i", l.italic) + value("vertAlign", l.shift)
 	if properties == "" {
 		return ""
 	}

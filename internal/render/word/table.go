@@ -120,7 +120,7 @@ func (p panelWriter) header() {
 
 func (p panelWriter) bodyRow(i int) {
 	rows := p.Table.Rows
-	f, below := format{keepNext: !p.Long || layout.KeepsWithNext(rows, i)}, 0
+	f, below := format{keepNext: !p.Long() || layout.KeepsWithNext(rows, i)}, 0
 	if i == len(rows)-1 {
 		f.keepNext, below = p.hasNotes, thickRule
 	}
