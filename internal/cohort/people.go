@@ -1,0 +1,95 @@
+package cohort
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"crossreport/analyses/matched"
+)
+
+// orderPeople sorts the people of each group by their values. Sums are then taken in an order that the file's rows
+// have no say in, down to the last bit.
+func (c *Cohort) orderPeople(sets []matched.Set, outcomes []matched.Outcome) {
+	var columns [][]float64
+	for _, o := range outcomes {
+		columns = append(columns, o.Values)
+	}
+	for _, covariate := range c.Covariates {
+		columns = append(columns, covariate.Values)
+	}
+	sortBy := func(columns [][]float64, groups ...[]int) {
+		for _, people := range groups {
+			slices.SortFunc(people, func(a, b int) int { return comparePeople(columns, a, b) })
+		}
+	}
+	for _, set := range sets {
+		sortBy(columns, set.Treated, set.Controls)
+	}
+	sortBy(columns[len(outcomes):], c.Unmatched.Treated, c.Unmatched.Controls, c.Unmatched.Unknown)
+}
+
+func comparePeople(columns [][]float64, a, b int) int {
+	for _, values := range columns {
+		if order := cmp.Compare(values[a], values[b]); order != 0 {
+			return order
+		}
+	}
+	return cmp.Compare(a, b)
+}
+
+// count fills in the sizes of the sets, and each outcome's gaps.
+func (c *Cohort) count() {
+	sets := c.Data.Sets()
+	shapes := make(map[Shape]int)
+	for _, set := range sets {
+		shape := Shape{Treated: len(set.Treated), Controls: max(1, len(set.Controls))} // a difference lists no control
+		shapes[shape]++
+		c.Treated += shape.Treated
+		c.Controls += shape.Controls
+	}
+	for shape, n := range shapes {
+		shape.Sets = n
+		c.Shapes = append(c.Shapes, shape)
+	}
+	slices.SortFunc(c.Shapes, func(a, b Shape) int { return cmp.Or(a.Treated-b.Treated, a.Controls-b.Controls) })
+
+	inSet := membersOf(sets, len(c.Data.Outcomes()[0].Values))
+	for k, data := range c.Data.Outcomes() {
+		o := &c.Outcomes[k]
+		for person, value := range data.Values {
+			if math.IsNaN(value) && inSet[person] {
+				o.Gaps++
+			}
+		}
+		o.Used = len(sets)
+		if o.Gaps > 0 {
+			o.Used = c.Data.N(k)
+		}
+		o.Dropped = len(sets) - o.Used
+	}
+}
+
+// membersOf reports for each person whether they are in one of the sets.
+func membersOf(sets []matched.Set, people int) []bool {
+	inSet := make([]bool, people)
+	for _, set := range sets {
+		for _, person := range set.Treated {
+			inSet[person] = true
+		}
+		for _, person := range set.Controls {
+			inSet[person] = true
+		}
+	}
+	return inSet
+}
+
+func unmatched(groups []group, inSet []bool) Unmatched {
+	var people [3][]int
+	for person, g := range groups {
+		if !inSet[person] {
+			people[g] = append(people[g], person)
+		}
+	}
+	return Unmatched{Treated: people[treatedGroup], Controls: people[controlGroup], Unknown: people[unknownGroup]}
+}
