@@ -7,10 +7,13 @@ import (
 	"io"
 
 	"github.com/klauspost/compress/gzip"
-	"github.com/ulikunitz/xz"
+	"github.com/mikelolasagasti/xz"
 
 	"crossreport/internal/dataset/frame"
 )
+
+// largestDictionary is twice what xz -9 and R use. An xz file says how much memory it wants, up to 4 GiB.
+const largestDictionary = 128 << 20
 
 var packings = []struct {
 	name   string
@@ -19,7 +22,7 @@ var packings = []struct {
 }{
 	{"gzip", startsWith("\x1f\x8b"), func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
 	{"bzip2", isBzip2, func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
-	{"xz", startsWith("\xfd7zXZ\x00"), func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) }},
+	{"xz", startsWith("\xfd7zXZ\x00"), func(r io.Reader) (io.Reader, error) { return xz.NewReader(r, largestDictionary) }},
 }
 
 func startsWith(mark string) func([]byte) bool {
