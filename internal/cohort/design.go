@@ -60,9 +60,9 @@ func nameOf(column *dataset.Column) string {
 	return column.Name
 }
 
-// groupIDs returns the ids of sets or clusters. Labelled codes go by their labels, as an R factor does, so that the
+// GroupIDs returns the ids of sets or clusters. Labelled codes go by their labels, as an R factor does, so that the
 // groups have the same order in every file format.
-func groupIDs(column *dataset.Column) []string {
+func GroupIDs(column *dataset.Column) []string {
 	ids := column.IDs()
 	if column.Levels() == nil {
 		return ids

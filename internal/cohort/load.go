@@ -74,11 +74,11 @@ func (l *loader) read(ctx context.Context, finder source.Finder) error {
 	}
 
 	var err error
-	l.table, err = readTable(file, l.spec.Reading, "data")
+	l.table, err = dataset.Read(file.Display, file.Open, file.Size, l.spec.Options())
 	l.problems.Include(l.spec.At("file"), err)
 	l.list = l.table
 	if matches != nil && (listFile.SHA256 != file.SHA256 || readsAnotherTable(matches.Reading, l.spec.Reading)) {
-		l.list, err = readTable(listFile, matches.Reading, "data.matches")
+		l.list, err = dataset.Read(listFile.Display, listFile.Open, listFile.Size, matches.Options())
 		l.problems.Include(matches.At("file"), err)
 	}
 	return cmp.Or(ctx.Err(), l.problems.Err())
@@ -87,13 +87,6 @@ func (l *loader) read(ctx context.Context, finder source.Finder) error {
 // readsAnotherTable reports whether matches that are in the data file have options of their own, such as a sheet.
 func readsAnotherTable(matches, data manifest.Reading) bool {
 	return !reflect.ValueOf(matches).IsZero() && !reflect.DeepEqual(matches, data)
-}
-
-func readTable(file source.File, r manifest.Reading, section string) (*dataset.Table, error) {
-	return dataset.Read(file.Display, file.Open, file.Size, dataset.Options{
-		Sheet: r.Sheet, Object: r.Object, Delimiter: r.Delimiter, Decimal: r.Decimal, Thousands: r.Thousands,
-		Encoding: r.Encoding, HeaderRow: r.HeaderRow, Missing: r.Missing, Section: section,
-	})
 }
 
 func (l *loader) finish(outcomes []matched.Outcome) (*Cohort, error) {

@@ -33,7 +33,7 @@ func (l *loader) longDesign() {
 		return
 	}
 
-	setOf := groupIDs(set)
+	setOf := GroupIDs(set)
 	inSet := make([]bool, len(setOf))
 	var people []int
 	var ids []string

@@ -19,7 +19,7 @@ func (l *loader) rowDesign() {
 	}
 	if l.spec.ID != "" {
 		if column := l.designColumn(l.spec.ID, l.spec.At("id"), idRole); column != nil {
-			if named := groupIDs(column); l.namesEachRow(column, named) {
+			if named := GroupIDs(column); l.namesEachRow(column, named) {
 				ids = named
 			}
 		}

@@ -54,7 +54,7 @@ func (l *loader) valuesBySet(s *splitting) []string {
 	if column == nil || l.sets == nil {
 		return nil
 	}
-	cells := groupIDs(column)
+	cells := GroupIDs(column)
 	gaps := &fault{remedy: "every matched person needs a value in the column that the split goes by"}
 	varies := &fault{remedy: "a set stays whole, so its people must share this value: match exactly on it, or split by another column"}
 	values := make([]string, len(l.sets))

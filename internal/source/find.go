@@ -17,6 +17,14 @@ import (
 // DownloadFolder is the folder of the cache that holds downloaded files, each named by its checksum.
 const DownloadFolder = "data"
 
+// ErrNotFound is matched by the error of a Finder that has no such file, as opposed to a wrong or unreadable one.
+var ErrNotFound = errors.New("file not found")
+
+// notFound is a problem that matches ErrNotFound.
+type notFound struct{ *problem.Problem }
+
+func (n notFound) Unwrap() []error { return []error{n.Problem, ErrNotFound} }
+
 type finder struct {
 	arg     string // the study as the command line named it
 	home    folder
@@ -57,7 +65,7 @@ func (f *finder) locate(ctx context.Context, r Request) (File, error) {
 	case !errors.Is(err, fs.ErrNotExist):
 		return File{}, problem.New(r.Place, fmt.Sprintf("%s cannot be read: %s", f.home.display(r.Name), reason(err)), "")
 	case r.SHA256 == "" || r.Role != Data:
-		return File{}, problem.New(r.Place, "there is no file "+f.home.display(r.Name), f.unpinnedRemedy(r))
+		return File{}, notFound{problem.New(r.Place, "there is no file "+f.home.display(r.Name), f.unpinnedRemedy(r))}
 	}
 	return f.elsewhere(ctx, r)
 }
@@ -158,7 +166,7 @@ func (f *finder) missing(r Request) error {
 	if r.URL != "" {
 		remedy = fmt.Sprintf("to fetch it, run: %s --download\n  or %s", command, remedy)
 	}
-	return problem.New(r.Place, fmt.Sprintf("%s is not %s", r.Name, where), remedy)
+	return notFound{problem.New(r.Place, fmt.Sprintf("%s is not %s", r.Name, where), remedy)}
 }
 
 func (f *finder) unpinnedRemedy(r Request) string {

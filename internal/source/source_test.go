@@ -2,6 +2,7 @@ package source
 
 import (
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -139,20 +140,24 @@ func TestMissingAndChangedFiles(t *testing.T) {
 	})
 	for _, c := range []struct {
 		request Request
+		absent  bool
 		want    []string
 	}{
-		{Request{Name: "edited.csv", SHA256: pin}, []string{"study.yaml:3", "s/edited.csv", "sha256", pin}},
-		{Request{Name: "other.csv", SHA256: pin}, []string{"dir/other.csv", "sha256"}},
-		{Request{Name: "gone.csv", SHA256: pin, URL: "http://127.0.0.1:1/x"}, []string{"report build s --download", "--data-dir"}},
-		{Request{Name: "gone.csv", SHA256: pin}, []string{"report build s --data-dir"}},
-		{Request{Name: "gone.csv", SHA256: "../../s/people.csv"}, []string{"64 hexadecimal"}},
-		{Request{Name: "peeple.csv"}, []string{`did you mean "people.csv"`}},
-		{Request{Name: "loose.csv"}, []string{"add sha256: " + pin}},
-		{Request{Name: "folder"}, []string{"it is a folder"}},
+		{Request{Name: "edited.csv", SHA256: pin}, false, []string{"study.yaml:3", "s/edited.csv", "sha256", pin}},
+		{Request{Name: "other.csv", SHA256: pin}, false, []string{"dir/other.csv", "sha256"}},
+		{Request{Name: "gone.csv", SHA256: pin, URL: "http://127.0.0.1:1/x"}, true, []string{"report build s --download", "--data-dir"}},
+		{Request{Name: "gone.csv", SHA256: pin}, true, []string{"report build s --data-dir"}},
+		{Request{Name: "gone.csv", SHA256: "../../s/people.csv"}, false, []string{"64 hexadecimal"}},
+		{Request{Name: "peeple.csv"}, true, []string{`did you mean "people.csv"`}},
+		{Request{Name: "loose.csv"}, true, []string{"add sha256: " + pin}},
+		{Request{Name: "folder"}, false, []string{"it is a folder"}},
 	} {
 		c.request.Role = Data
 		_, err := find(t, "s", Options{DataDir: "dir", CacheDir: "cache"}, c.request)
 		wantError(t, err, c.want...)
+		if errors.Is(err, ErrNotFound) != c.absent {
+			t.Errorf("%v: ErrNotFound should be %v", err, c.absent)
+		}
 	}
 }
 
