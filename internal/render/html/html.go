@@ -16,10 +16,11 @@ import (
 	"crossreport/templates"
 )
 
-// Options dress the report. An empty Page, Style or Script stands for the default in package templates.
+// Options dress the report.
 type Options struct {
-	Page, Style, Script string
-	PageName            string // the file name that errors in Page give
+	Page     string // a page template in place of the default
+	PageName string // the file name that errors in Page give
+	Style    string // CSS that follows the default stylesheet, and so overrides it
 }
 
 // fields are what a page template may use.
@@ -42,10 +43,13 @@ func embeddable(code string) string {
 	return endTag.ReplaceAllString(document.Printable(code), `<\/$1`)
 }
 
+// withoutMark drops the byte-order mark that editors on Windows write, which would void the first rule of a stylesheet.
+func withoutMark(text string) string { return strings.TrimPrefix(text, "\ufeff") }
+
 // Render returns the page.
 func Render(d *document.Document, o Options) ([]byte, error) {
 	name := cmp.Or(o.PageName, "page.html")
-	page, err := template.New("page").Parse(cmp.Or(o.Page, templates.Page()))
+	page, err := template.New("page").Parse(cmp.Or(withoutMark(o.Page), templates.Page()))
 	if err != nil {
 		return nil, pageProblem(name, err)
 	}
@@ -59,8 +63,8 @@ func Render(d *document.Document, o Options) ([]byte, error) {
 		Abstract: w.capture(func() { w.blocks(d.Abstract) }),
 		Contents: w.capture(func() { w.contents(d.Body) }),
 		Body:     w.capture(func() { w.blocks(d.Body); w.footnotes(d.Footnotes) }),
-		Style:    template.CSS(embeddable(cmp.Or(o.Style, templates.Style()))),
-		Script:   template.JS(embeddable(cmp.Or(o.Script, templates.Script()))),
+		Style:    template.CSS(embeddable(templates.Style() + withoutMark(o.Style))),
+		Script:   template.JS(embeddable(templates.Script())),
 	}
 	if w.err != nil {
 		return nil, w.err

@@ -31,9 +31,8 @@ func hash(script string) string {
 
 // headStart returns the offset after the doctype and the opening html and head tags, as far as the page has them.
 func headStart(page []byte) int {
-	offset := len(page) - len(bytes.TrimPrefix(page, []byte("\ufeff")))
-	start := offset
-	for tokens := html.NewTokenizer(bytes.NewReader(page[offset:])); ; {
+	offset, start := 0, 0
+	for tokens := html.NewTokenizer(bytes.NewReader(page)); ; {
 		kind := tokens.Next()
 		offset += len(tokens.Raw())
 		blank := kind == html.TextToken && len(bytes.TrimSpace(tokens.Raw())) == 0
@@ -49,14 +48,14 @@ func headStart(page []byte) int {
 	}
 }
 
-// WithLiveScript adds a script to a rendered page, and widens the page's policy just enough for the script to
-// run and to call the page's own server.
-func WithLiveScript(page []byte, script string) []byte {
+// WithLiveScript adds markup and its script to the end of a rendered page, and widens the page's policy just
+// enough for the script to run and to call the page's own server.
+func WithLiveScript(page []byte, markup, script string) []byte {
 	page = bytes.Replace(page, []byte(policyStart+scriptSources),
 		[]byte(policyStart+"connect-src 'self'; "+scriptSources+hash(script)+" "), 1)
 	end := bytes.LastIndex(page, []byte("</body>"))
 	if end < 0 {
 		end = len(page)
 	}
-	return slices.Concat(page[:end], []byte("<script>"+script+"</script>\n"), page[end:])
+	return slices.Concat(page[:end], []byte(markup+"<script>"+script+"</script>\n"), page[end:])
 }

@@ -36,6 +36,9 @@ func inline(text document.Text, where setting) string {
 		if marker := strings.TrimRight(blockMarker.FindString(line), " "); marker != "" {
 			line = line[:len(marker)-1] + `\` + line[len(marker)-1:]
 		}
+		if i < len(lines)-1 && strings.HasSuffix(line, `\`) {
+			line += " " // some readers miss a line break's backslash straight after an escaped one
+		}
 		lines[i] = line
 	}
 	return strings.Join(lines, "\\\n")
@@ -150,7 +153,8 @@ func (p phrase) code(code string, before rune) string {
 	switch {
 	case strings.TrimSpace(code) == "":
 		return code
-	case before == '`' || before == '$' || p.where == inCell && strings.Contains(code, `\|`):
+	case before == '`' || before == '$' || p.where == inCell && strings.Contains(code, `\|`),
+		before != ' ' && strings.Contains(code, "@"): // a backtick may be taken for part of a mail address
 		return "<code>" + escape(code, unknown, unknown) + "</code>"
 	case p.where == inCell:
 		code = strings.ReplaceAll(code, "|", `\|`)
