@@ -27,20 +27,36 @@ func (t *Table) newColumn(data *frame.Column) *Column {
 // value has a label. Any other text, an infinite value or an unsettled decimal mark is an error with its place.
 // The slice is the table's own, not a copy.
 func (c *Column) Numbers() ([]float64, error) {
-	key := c.table.options.Key
 	if word, found := c.data.FirstText(); found {
-		what, remedy := "is not a number", "replace it with a number or, if it stands for a missing value, list it under "+key("missing")
-		if slices.Contains([]string{"inf", "infinity", "∞"}, strings.ToLower(strings.TrimLeft(word.Text, "+-−"))) {
-			what = "is infinite"
-		}
-		return nil, problem.New(c.table.Place(word.Row),
-			fmt.Sprintf("column %q holds %s, which %s", c.Name, frame.Quote(word.Text), what), remedy)
+		return nil, c.notANumber(word)
 	}
-	if doubt := c.data.Doubt; doubt != nil {
-		return nil, problem.New(c.table.Place(doubt.Row), fmt.Sprintf("column %q %s", c.Name, doubt.Cause),
-			fmt.Sprintf(`say which the file uses: set %s or %s to "." or ","`, key("decimal"), key("thousands")))
+	doubt := c.data.Doubt
+	if doubt == nil {
+		return c.data.Values, nil
 	}
-	return c.data.Values, nil
+	key := c.table.options.Key
+	remedy := fmt.Sprintf(`say which the file uses: set %s or %s to "." or ","`, key("decimal"), key("thousands"))
+	if doubt.Mixed {
+		remedy = "write all its numbers with one decimal mark"
+	}
+	return nil, problem.New(c.table.Place(doubt.Row), fmt.Sprintf("column %q %s", c.Name, doubt.Cause), remedy)
+}
+
+func (c *Column) notANumber(word frame.Word) error {
+	key := c.table.options.Key
+	what := "is not a number"
+	remedy := "replace it with a number or, if it stands for a missing value, list it under " + key("missing")
+	switch {
+	case slices.Contains([]string{"inf", "infinity", "∞"}, strings.ToLower(strings.TrimLeft(word.Text, "+-−"))):
+		what = "is infinite"
+	case word.Text == frame.Uncomputed:
+		what, remedy = "has no value yet", "open the workbook in Excel and save it"
+	case new(frame.Parser).Parse([]byte(word.Text)).IsNumber():
+		what = fmt.Sprintf("is not a number as %s and %s have it", key("decimal"), key("thousands"))
+		remedy = "correct the cell or those keys"
+	}
+	return problem.New(c.table.Place(word.Row),
+		fmt.Sprintf("column %q holds %s, which %s", c.Name, frame.Quote(word.Text), what), remedy)
 }
 
 // Numeric reports whether every cell is a number, TRUE, FALSE or missing.

@@ -16,6 +16,9 @@ type Cell struct {
 	form  form
 }
 
+// Uncomputed is the text of a spreadsheet's formula that was saved without its result.
+const Uncomputed = "<formula>"
+
 // Missing returns a cell without a value.
 func Missing() Cell { return Cell{Value: math.NaN()} }
 

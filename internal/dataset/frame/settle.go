@@ -10,6 +10,7 @@ import (
 type Doubt struct {
 	Row   int
 	Cause string // completes "column NAME …"
+	Mixed bool   // the column has both marks, so that no option would settle it
 }
 
 // Settle finishes a frame once all its cells are known: it decides what 1,234 and 1.234 mean in each column, and
@@ -61,7 +62,7 @@ func (p *Parser) settleMarks(c *Column, file styleSet, delimiter byte) {
 	if pointMark.shownBy(c.seen) && commaMark.shownBy(c.seen) {
 		a, b := pointMark.firstRow(c), commaMark.firstRow(c)
 		c.Doubt = &Doubt{max(a, b), fmt.Sprintf("has both decimal points and decimal commas (%s and %s)",
-			c.written(a), c.written(b))}
+			c.written(a), c.written(b)), true}
 		return
 	}
 	var grouped []style
@@ -76,7 +77,7 @@ func (p *Parser) settleMarks(c *Column, file styleSet, delimiter byte) {
 		case unknown:
 			row := int(c.firstRow[m.either])
 			c.Doubt = &Doubt{row, fmt.Sprintf("holds %s, which could be %s or, with a decimal mark, about %.0f",
-				c.written(row), Spell(math.Round(1000*c.Values[row])), c.Values[row])}
+				c.written(row), Spell(math.Round(1000*c.Values[row])), c.Values[row]), false}
 			return
 		}
 	}
@@ -104,7 +105,9 @@ func (p *Parser) meaningOf(m, other mark, column, file styleSet, delimiter byte)
 		return unknown
 	case p.thousands != 0:
 		return decimals
-	case m.char == '.' && delimiter == ',' && (m.shownBy(file) || !other.shownBy(file)):
+	case delimiter == m.usualDelimiter && m.shownBy(file):
+		return decimals
+	case delimiter == ',' && m.char == '.' && !other.shownBy(file):
 		return decimals
 	case m.shownBy(file) == other.shownBy(file):
 		return unknown

@@ -111,12 +111,13 @@ func (r *rowReader) row() {
 
 // value reads the cell just opened. An empty one has no text.
 func (r *rowReader) value() value {
-	kind, style, formula := r.attribute("t"), r.attribute("s"), false
+	kind, style := r.attribute("t"), r.attribute("s")
+	var formula, emptyResult bool
 	r.stored = r.stored[:0]
 	for depth := r.depth; r.within(depth); {
 		switch {
 		case r.is("v"):
-			r.stored = r.appendText(r.stored)
+			r.stored, emptyResult = r.appendText(r.stored), kind == "str" && !r.book.uncomputed
 		case r.is("is"):
 			r.stored = append(r.stored, r.richText()...)
 		case r.is("f"):
@@ -125,8 +126,8 @@ func (r *rowReader) value() value {
 	}
 	stored := bytes.TrimSpace(r.stored)
 	switch {
-	case formula && (len(stored) == 0 && kind != "str" || r.book.uncomputed && (len(stored) == 0 || string(stored) == "0")):
-		return word("<formula that Excel has not computed>")
+	case formula && (len(stored) == 0 && !emptyResult || r.book.uncomputed && string(stored) == "0"):
+		return word(frame.Uncomputed)
 	case len(stored) == 0:
 		return value{}
 	}

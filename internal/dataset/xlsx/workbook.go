@@ -80,7 +80,7 @@ func target(links []link, kind string) string {
 func (w *workbook) mainPart() (string, error) {
 	if w.entries["_rels/.rels"] != nil {
 		links, err := w.links("")
-		if main := target(links, "officeDocument"); err != nil || strings.HasPrefix(main, "xl/") && strings.HasSuffix(main, ".xml") {
+		if main := target(links, "officeDocument"); err != nil || strings.Contains(strings.ToLower(main), "book") && strings.HasSuffix(main, ".xml") {
 			return main, err
 		}
 	}
