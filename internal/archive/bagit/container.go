@@ -18,10 +18,12 @@ import (
 const (
 	MaxFiles    = 100_000
 	MaxUnpacked = 16 << 30
-	// Past smallUnpacked bytes, a zip file may unpack to at most maxRatio times its size. Real data reach about 20.
+	// Past smallUnpacked bytes, a zip file may unpack to at most maxRatio times its size.
 	smallUnpacked = 128 << 20
 	maxRatio      = 200
 )
+
+func unpackedLimit(packed int64) int64 { return min(MaxUnpacked, max(smallUnpacked, packed*maxRatio)) }
 
 // FromZip lists the bag in a zip file, which stands at its root or in its only folder.
 func FromZip(r io.ReaderAt, size int64) (Files, error) {
@@ -29,7 +31,7 @@ func FromZip(r io.ReaderAt, size int64) (Files, error) {
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // add names the path
 		return nil, fmt.Errorf("it is not a whole zip file (%w)", err)
 	}
-	list := newListing(min(MaxUnpacked, max(smallUnpacked, size*maxRatio)))
+	list := newListing(unpackedLimit(size))
 	for _, entry := range archive.File {
 		name, isFolder := strings.CutSuffix(entry.Name, "/")
 		if isFolder && entry.UncompressedSize64 > 0 {

@@ -71,7 +71,8 @@ type Field struct{ Label, Value string }
 // Write writes a zip file that holds one bag, in a folder called name. Files under Payload are its payload, and the
 // others are tag files. It returns the checksum of each file as it was read. Equal arguments give equal bytes.
 func Write(w io.Writer, name string, info []Field, files Files) (map[string]string, error) {
-	archive := zip.NewWriter(w)
+	packed := &counter{Writer: w}
+	archive := zip.NewWriter(packed)
 	sums := make(map[string]string)
 	var payloadLines, tagLines strings.Builder
 	add := func(path string, file File) error {
@@ -110,7 +111,28 @@ func Write(w io.Writer, name string, info []Field, files Files) (map[string]stri
 	if err := add(tagManifestName, InMemory([]byte(tagLines.String()))); err != nil {
 		return nil, err
 	}
-	return sums, archive.Close()
+	if err := archive.Close(); err != nil {
+		return nil, err
+	}
+	files[manifestName], files[tagManifestName] = File{Size: int64(payloadLines.Len())}, File{Size: int64(tagLines.Len())}
+	// Better to fail now than to be refused by FromZip years later.
+	list := newListing(unpackedLimit(packed.size))
+	for _, path := range slices.Sorted(maps.Keys(files)) {
+		if err := list.add(path, 0, files[path]); err != nil {
+			return nil, err
+		}
+	}
+	return sums, nil
+}
+
+type counter struct {
+	io.Writer
+	size int64
+}
+
+func (c *counter) Write(p []byte) (int, error) {
+	c.size += int64(len(p))
+	return c.Writer.Write(p)
 }
 
 // zipEpoch stands in for every date. It is a day after the earliest that a zip file can hold, in any time zone.
