@@ -1,0 +1,175 @@
+package kinds
+
+import (
+	"math"
+	"slices"
+
+	"crossreport/figures"
+	"crossreport/internal/document"
+	"crossreport/internal/prose"
+	"crossreport/internal/results"
+)
+
+// fewPlannedPairs is the size from which the approximation has been held against simulation.
+const fewPlannedPairs = 200
+
+func (r *pilotRun) level() document.Text {
+	level := prose.Text("level %s", prose.Given(r.Alpha))
+	if r.Hypotheses > 1 {
+		level = prose.Text("%s, corrected for %s outcomes", level, prose.Count(r.Hypotheses))
+	}
+	return level
+}
+
+// table has a row for each forecast and Γ, and cuts a long table at the forecasts that withstand least.
+func (r *pilotRun) table(power, needed *results.Table) *document.Table {
+	gammas := len(r.Gamma)
+	most := rowsToShow(len(r.forecasts), gammas)
+	arranged := arrange(r.order, most > 0)
+	at := func(row int) forecast { return r.forecasts[arranged[row/gammas].outcome] }
+	t := newGridTable(r.id, power, len(r.forecasts)*gammas, prose.Text(`Power of a later study of $I$ pairs, predicted from these pairs `+
+		`as its pilot, for a %s test at %s.`, r.sidedness(), r.level()))
+	t.MostRows = most
+	for i := range t.Rows {
+		t.Rows[i].Keys, t.Rows[i].Priority = []string{r.outcomes[at(i).outcome].Name}, arranged[i/gammas].rank
+		t.Rows[i].RuleAbove = gammas > 1 && i > 0 && i%gammas == 0
+	}
+	once := func(column document.Column, cell func(forecast) document.Cell) {
+		t.add(column, func(i int) document.Cell {
+			if i%gammas > 0 {
+				return document.Cell{}
+			}
+			return cell(at(i))
+		})
+	}
+	once(outcomeColumn(), func(f forecast) document.Cell { return prose.TextCell(r.label(f.outcome)) })
+	once(document.Column{Name: "statistic", Header: prose.Words("Statistic")},
+		func(f forecast) document.Cell { return prose.TextCell(f.statistic.String()) })
+	once(document.Column{Name: "design_sensitivity", Header: prose.Text(`$\widetilde{\Gamma}$`), Align: document.Right},
+		func(f forecast) document.Cell { return document.Cell{Number: limitNumber(f.DesignSensitivity())} })
+	t.addKey("gamma", prose.Text(`$\Gamma$`), func(i int) float64 { return r.Gamma[i%gammas] })
+	t.addAcross("power", prose.Text("Power at $I$ pairs"), countHeaders("%s", r.Pairs), mostGridColumns-2,
+		func(i, p int) document.Cell { return prose.Cell(at(i).power[i%gammas][p], document.Fixed, 2) })
+	t.add(document.Column{Name: "pairs_needed", Header: prose.Text("Pairs for %s", inPercent(r.Power)), Align: document.Right},
+		func(i int) document.Cell {
+			if pairs := at(i).needed[i%gammas]; !math.IsInf(pairs, 1) {
+				return prose.Cell(pairs, document.Count, 0)
+			}
+			return prose.TextCell("never")
+		})
+	t.Notes = append(t.Notes, prose.Text(`$\widetilde{\Gamma}$ is the pilot's estimate of the design sensitivity. From that bias on, `+
+		`no number of pairs gives the power, and the last column reads “never”. Both are in %s.`, prose.File(needed.Path())))
+	return t.Table
+}
+
+// leaders returns the best forecast of each of the outcomes that withstand most.
+func (r *pilotRun) leaders(most int) []forecast {
+	var leaders []forecast
+	for _, i := range r.order {
+		f := r.forecasts[i]
+		if len(leaders) < most && f.predicts() && !slices.ContainsFunc(leaders, func(l forecast) bool { return l.outcome == f.outcome }) {
+			leaders = append(leaders, f)
+		}
+	}
+	return leaders
+}
+
+func (r *pilotRun) figure() []document.Block {
+	const mostPanels, points = 4, 80
+	leaders := r.leaders(mostPanels)
+	if len(leaders) == 0 {
+		return nil
+	}
+	// The sizes run from half of the smallest to twice the largest, evenly on a log scale.
+	from, to := max(float64(slices.Min(r.Pairs))/2, 1), 2*float64(slices.Max(r.Pairs))
+	sizes, x := make([]int, points), make([]float64, points)
+	for i := range sizes {
+		x[i] = math.Round(from * math.Pow(to/from, float64(i)/(points-1)))
+		sizes[i] = int(x[i])
+	}
+	var panels []figures.Panel
+	for _, f := range leaders {
+		panel := figures.Panel{Title: r.label(f.outcome) + ", " + f.statistic.String()}
+		for _, g := range spread(len(r.Gamma), mostGridCurves) {
+			powers, _ := f.powers(sizes, r.Gamma[g]) // the forecast has passed the same checks
+			panel.Series = append(panel.Series, figures.Series{Label: prose.Gamma(r.Gamma[g]).String(), X: x, Y: powers})
+		}
+		panels = append(panels, panel)
+	}
+	var which document.Text
+	if len(leaders) < len(r.outcomes) {
+		which = prose.Text(", for the %s with the largest design sensitivity", prose.Either(len(leaders), "outcome", prose.Count(len(leaders)).String()+" outcomes"))
+	}
+	return []document.Block{&document.Figure{
+		ID:      r.id + "-figure",
+		Caption: prose.Text(`Predicted power against the number of pairs%s. The dashed line marks %s.`, which, inPercent(r.Power)),
+		Alt:     "Line charts of predicted power against the number of pairs on a log scale, with a panel for each outcome and a curve for each value of Γ.",
+		Picture: figures.Curves(figures.Lines{
+			X: figures.Axis{Label: "Number of pairs, I", Log: true}, Y: figures.Axis{Label: "Power", Max: 1, Guides: []float64{r.Power}}, Panels: panels,
+		}),
+	}}
+}
+
+// findings quotes the outcome that withstands most, at the largest Γ that is within its reach.
+func (r *pilotRun) findings() []document.Block {
+	leaders := r.leaders(1)
+	if len(leaders) == 0 {
+		return nil
+	}
+	f := leaders[0]
+	for _, gamma := range slices.Backward(slices.Sorted(slices.Values(r.Gamma))) {
+		if pairs := f.needed[slices.Index(r.Gamma, gamma)]; !math.IsInf(pairs, 1) {
+			return []document.Block{prose.Paragraph(`A later study would need about %s pairs for %s power to find an effect on %s `+
+				`that withstands %s, with the %s statistic (%s).`, prose.Number(pairs, document.Count, 0), inPercent(r.Power),
+				prose.Words(r.label(f.outcome)), prose.Gamma(gamma), prose.Words(f.statistic.String()), prose.Ref(r.id))}
+		}
+	}
+	return []document.Block{prose.Paragraph(`On the evidence of these pairs, no later study would have %s power at %s, `+
+		`however large it was (%s).`, inPercent(r.Power), prose.Gamma(slices.Min(r.Gamma)), prose.Ref(r.id))}
+}
+
+// inDoubt reports whether the pilot's own error could turn a number of pairs into never, or the reverse.
+func (r *pilotRun) inDoubt(f forecast) bool {
+	const standardErrors = 2
+	share := 1 / (1 + 1/f.DesignSensitivity())
+	return slices.ContainsFunc(r.Gamma, func(gamma float64) bool {
+		return math.Abs(share-gamma/(1+gamma)) < standardErrors*math.Sqrt(f.Summary.Variance/float64(f.Summary.N))
+	})
+}
+
+func (r *pilotRun) notes() []results.Note {
+	where := func(holds func(forecast) bool) []int {
+		return r.those(func(k int) bool { return slices.ContainsFunc(r.forecasts[k*len(r.tried):(k+1)*len(r.tried)], holds) })
+	}
+	notes := r.gapNote()
+	if blank := where(func(f forecast) bool { return !f.predicts() }); len(blank) > 0 {
+		notes = append(notes, note(prose.Text("The pilot predicts nothing for %s: the test is undefined, or every scored difference "+
+			"has the same sign. Those cells are blank.", r.few(blank)), "use a larger pilot, or another statistic")...)
+	}
+	if doubtful := where(r.inDoubt); len(doubtful) > 0 {
+		notes = append(notes, note(prose.Text("For %s, some Γ lies within two standard errors of the pilot's design sensitivity, so "+
+			"the pilot cannot tell whether any number of pairs would do.", r.few(doubtful)), "plan for a smaller Γ, or use a larger pilot")...)
+	}
+	if slices.Min(r.Pairs) < fewPlannedPairs || len(where(func(f forecast) bool {
+		return slices.ContainsFunc(f.needed, func(pairs float64) bool { return pairs < fewPlannedPairs })
+	})) > 0 {
+		notes = append(notes, note(prose.Text("Predictions for fewer than %s pairs are rough.", prose.Count(fewPlannedPairs)),
+			"check so small a design with a simulation")...)
+	}
+	return notes
+}
+
+func (r *pilotRun) describe(env *Env, out *Output) {
+	bounds, cited := describeBounds(true)
+	statistics, alsoCited := describeStatistics(r.tried, env.Study)
+	out.References = slices.Concat(cited, alsoCited, []Reference{rosenbaum2004, zhao2019})
+	out.Methods = slices.Concat(bounds, statistics, r.describeAlternatives(r.id), []document.Block{
+		prose.Paragraph(`To predict power, $T/\sum q_i$ in $I$ pairs is taken to be Normal with mean $\mu$ and variance $\sigma^2/I$ ` +
+			`(Zhao 2019). From a pilot of $n$ pairs, $\mu$ is its value there, $\sigma^2$ is $n$ times its jackknife variance, and ` +
+			`$\eta = n\sum q_i^2/(\sum q_i)^2$. With the critical value $z$ of the test, the power in one tail is`),
+		document.Equation{TeX: `\Phi\left(\frac{\sqrt{I}\,(\mu - \kappa) - z\sqrt{\kappa(1-\kappa)\,\eta}}{\sigma}\right),`},
+		prose.Paragraph(`and a two-sided test adds the two tails. It grows with $I$ only while $\Gamma$ is under the design ` +
+			`sensitivity $\mu/(1-\mu)$ (Rosenbaum 2004). The prediction treats the pilot's estimates as known and free of bias, and is ` +
+			`too hopeful for an outcome that was chosen because it did well in the pilot.`),
+	})
+}

@@ -1,0 +1,198 @@
+package kinds
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"crossreport/analyses/sensitivity"
+	"crossreport/analyses/simulation"
+	"crossreport/internal/document"
+	"crossreport/internal/prose"
+	"crossreport/internal/results"
+)
+
+// A feature is one thing in which situations may differ.
+type feature struct {
+	name, header string
+	align        document.Align
+	label        string // its form in a figure
+	// shared is its form in a caption, where all situations agree in it. If empty, it always gets a column.
+	shared string
+	// unremarkable is the value that no caption mentions.
+	unremarkable string
+	value        func(situation) document.Text
+}
+
+var situationFeatures = []feature{
+	{name: "hypotheses", header: "$K$", align: document.Right, label: "K = %s",
+		value: func(s situation) document.Text { return prose.Count(s.Hypotheses) }},
+	{name: "pairs", header: "$I$", align: document.Right, label: "I = %s",
+		value: func(s situation) document.Text { return prose.Count(s.Pairs) }},
+	{name: "effects", header: `Effects, $\tau$`, label: "τ = %s", value: effectsText, unremarkable: "none"},
+	{name: "errors", header: "Errors", label: "%s", shared: "%s errors",
+		value: func(s situation) document.Text { return errorsName(string(s.Errors)) }},
+	{name: "correlation", header: `Correlation, $\rho$`, align: document.Right, label: "ρ = %s", shared: "outcomes with correlation %s",
+		unremarkable: "0", value: func(s situation) document.Text { return prose.Given(s.Correlation) }},
+	{name: "true_bias", header: `True bias, $\Gamma'$`, align: document.Right, label: "Γ′ = %s", shared: "a true bias of %s",
+		unremarkable: "1", value: func(s situation) document.Text { return prose.Given(s.TrueBias) }},
+}
+
+func effectsText(s situation) document.Text {
+	const mostListed = 4
+	if len(s.affected()) == 0 {
+		return prose.Words("none")
+	}
+	effects := givenHeaders("%s", s.Effects[:min(len(s.Effects), mostListed)])
+	if len(s.Effects) > mostListed {
+		effects = append(effects, prose.Words("…"))
+	}
+	return prose.Join(",\u00a0", effects...)
+}
+
+// features returns those that need a column, and a sentence on those that these situations share.
+func (v simulationView) features(situations []int) (varying []feature, shared document.Text) {
+	var common []document.Text
+	for _, f := range situationFeatures {
+		first := f.value(v.Situations[situations[0]])
+		differs := slices.ContainsFunc(situations, func(s int) bool { return !f.value(v.Situations[s]).Equal(first) })
+		switch {
+		case !differs && first.String() == f.unremarkable:
+		case differs || f.shared == "":
+			varying = append(varying, f)
+		default:
+			common = append(common, prose.Text(f.shared, first))
+		}
+	}
+	if len(common) > 0 {
+		shared = prose.Text("%s %s.", prose.Either(len(situations), "The situation has", "All situations have"), prose.List(common))
+	}
+	return varying, shared
+}
+
+func (v simulationView) situationLabel(s int, varying []feature) string {
+	var parts []document.Text
+	for _, f := range varying {
+		parts = append(parts, prose.Text(f.label, f.value(v.Situations[s])))
+	}
+	return prose.Text("%s: %s", prose.Count(s+1), prose.Join("; ", parts...)).String()
+}
+
+// each returns the rates of an event in the order of the results.
+func (v simulationView) each(event string) [][]simulation.Rate {
+	var contests [][]simulation.Rate
+	for _, s := range v.having(event) {
+		for _, gamma := range v.Gamma {
+			contests = append(contests, v.rivals(rateKey{situation: s, gamma: gamma, event: event}))
+		}
+	}
+	return contests
+}
+
+func byCount(a, b simulation.Rate) int { return cmp.Compare(a.Count, b.Count) }
+
+func ratePercent(rate simulation.Rate) document.Text {
+	return prose.Text("%s%", prose.Number(rate.Rate, document.Percent, 1))
+}
+
+func (v simulationView) findings() []document.Block {
+	var errorRate document.Text
+	if rates := slices.Concat(v.each(simulation.FalseRejection)...); len(rates) > 0 {
+		errorRate = prose.Text("The largest simulated family-wise error rate was %s, against a level of %s (%s).",
+			ratePercent(slices.MaxFunc(rates, byCount)), inPercent(v.Alpha), prose.Ref(v.errorsID()))
+	}
+	return []document.Block{prose.Sentences(v.powerFinding(), errorRate)}
+}
+
+func (v simulationView) powerFinding() document.Text {
+	contests := v.each(simulation.All)
+	if len(contests) == 0 {
+		return nil
+	}
+	leader, mostLeads := v.Methods[0], 0
+	for _, method := range v.Methods {
+		leads := 0
+		for _, rates := range contests {
+			best := slices.MaxFunc(rates, byCount).Count
+			if !slices.ContainsFunc(rates, func(r simulation.Rate) bool { return r.Count == best && r.Method != method.Name }) {
+				leads++
+			}
+		}
+		if leads > mostLeads {
+			leader, mostLeads = method, leads
+		}
+	}
+	rates := slices.Concat(contests...)
+	power := ratePercent(slices.MaxFunc(rates, byCount))
+	if lowest := ratePercent(slices.MinFunc(rates, byCount)); !lowest.Equal(power) {
+		power = prose.Text("between %s and %s", lowest, power)
+	}
+	text := prose.Text("The simulated power to reject every affected outcome was %s (%s).", power, prose.Ref(v.source.ID))
+	if len(v.Methods) == 1 || mostLeads == 0 {
+		return text
+	}
+	if len(contests) == 1 {
+		return prose.Text("%s It was highest with %s.", text, methodInText(leader))
+	}
+	return prose.Text("%s It was highest with %s in %s of %s %s.", text, methodInText(leader), prose.Count(mostLeads),
+		prose.Count(len(contests)), prose.Either(len(v.Gamma), "situations", "combinations of situation and Γ"))
+}
+
+func (v simulationView) notes() []results.Note {
+	const fewReplicates = 1000
+	var notes []results.Note
+	if slices.ContainsFunc(v.Situations, func(s situation) bool { return s.TrueBias > slices.Min(v.Gamma) }) {
+		notes = append(notes, results.Note{Text: "Where the true bias exceeds Γ, no method promises to hold its level.",
+			Remedy: "Compare power only at a Γ that is at least the true bias."})
+	}
+	if v.Replicates < fewReplicates {
+		notes = append(notes, results.Note{Text: fmt.Sprintf("With %s, the rates are rough.", prose.Plural(v.Replicates, "replicate", "replicates")),
+			Remedy: fmt.Sprintf("Use at least %s replicates for rates that will be quoted.", prose.Count(fewReplicates))})
+	}
+	return notes
+}
+
+func (a *powerSimulation) describe(env *Env, out *Output) {
+	add := func(blocks []document.Block, cited []Reference) {
+		out.Methods, out.References = append(out.Methods, blocks...), append(out.References, cited...)
+	}
+	add(describeBounds(true))
+	add([]document.Block{a.describeDraws(env)}, nil)
+	var statistics []sensitivity.Statistic
+	var choices []document.Text
+	for _, test := range a.Tests {
+		statistics = append(statistics, test.Value.Values()...)
+		if names := statisticNames(test.Value.Values()); names.String() != test.Name {
+			choices = append(choices, prose.Text("The test “%s” uses %s.", prose.Words(test.Name), names))
+		}
+	}
+	for _, method := range a.Methods {
+		if len(a.Tests) == 0 {
+			statistics = append(statistics, ownStatistics(method)...)
+			choices = append(choices, prose.Text("%s uses %s.", capitalised(methodInText(method)), statisticNames(ownStatistics(method))))
+		}
+		block, cited := describeMethod(method)
+		add([]document.Block{block}, cited)
+	}
+	if len(choices) > 0 {
+		add([]document.Block{prose.Sentences(choices...)}, nil)
+	}
+	add(describeStatistics(statistics, env.Study))
+}
+
+func (a *powerSimulation) describeDraws(env *Env) document.Block {
+	sentences := []document.Text{prose.Text(`The simulation %s draws %s of each situation from seed %s. A pair difference is the `+
+		`outcome's effect plus an error on its standard scale, and each replicate is analysed as real data would be, with the `+
+		`alternative “%s”.`, prose.Code(env.ID), prose.Plural(a.Replicates, "replicate", "replicates"),
+		prose.Words(fmt.Sprint(env.Study.Seed)), prose.Words(a.Alternative))}
+	if slices.ContainsFunc(a.Situations, func(s situation) bool { return s.Correlation > 0 }) {
+		sentences = append(sentences, prose.Text(`With correlation $\rho$, the error is $\sqrt{\rho}\,Z_i + \sqrt{1-\rho}\,Z_{ik}$ `+
+			`for pair $i$ and outcome $k$, where each $Z$ is standard Normal.`))
+	}
+	if slices.ContainsFunc(a.Situations, func(s situation) bool { return s.TrueBias > 1 }) {
+		sentences = append(sentences, prose.Text(`A true bias of $\Gamma'$ makes each difference of an unaffected outcome positive `+
+			`with probability $\Gamma'/(1+\Gamma')$, which is the worst case.`))
+	}
+	return prose.Sentences(append(sentences,
+		prose.Text(`A rate $r$ from $n$ replicates has the Monte Carlo standard error $\sqrt{r(1-r)/n}$.`))...)
+}
