@@ -74,6 +74,18 @@ func globExpression(pattern string) string {
 	}) + "$"
 }
 
+// Match returns the indices of the names that text, a name or a glob, stands for in a manifest.
+func Match(text string, names []string) []int {
+	c := newCatalog(names)
+	if c.isGlob(text) {
+		return c.glob(text)
+	}
+	if i, ok := c.find(text); ok {
+		return []int{i}
+	}
+	return nil
+}
+
 // Find returns the index of the outcome that the manifest names at place.
 func (c *Cohort) Find(name string, place problem.Place) (int, error) {
 	if k, ok := c.catalog.find(name); ok {

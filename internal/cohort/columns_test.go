@@ -79,6 +79,11 @@ func TestBadColumnsAreNamed(t *testing.T) {
 	})
 }
 
+func TestMatch(t *testing.T) {
+	names := []string{"a1", "B1", "a*"}
+	equal(t, [][]int{cohort.Match("?1", names), cohort.Match("b1", names), cohort.Match("a*", names), cohort.Match("c", names)}, [][]int{{0, 1}, {1}, {2}, nil})
+}
+
 func TestSelect(t *testing.T) {
 	c := load(t, "layout: differences, labels: {b1: Lead}", "a1,b1,a2 1,2,3")
 	at := func(i int) problem.Place { return problem.Place{File: "study.yaml", Line: 10 + i} }

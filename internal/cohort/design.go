@@ -53,13 +53,6 @@ func (l *loader) assign(column *dataset.Column, r role) {
 	}
 }
 
-func nameOf(column *dataset.Column) string {
-	if column.Name == "" {
-		return rowNames
-	}
-	return column.Name
-}
-
 // GroupIDs returns the ids of sets or clusters. Labelled codes go by their labels, as an R factor does, so that the
 // groups have the same order in every file format.
 func GroupIDs(column *dataset.Column) []string {

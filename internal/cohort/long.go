@@ -100,7 +100,7 @@ func (l *loader) checkSets(column *dataset.Column) {
 // checkPeople refuses a person who has two rows.
 func (l *loader) checkPeople(id *dataset.Column, setOf []string) {
 	reused := &fault{remedy: replacementRemedy}
-	repeated := &fault{remedy: fmt.Sprintf("keep one row for each person, and check that %q tells all people apart", nameOf(id))}
+	repeated := &fault{remedy: fmt.Sprintf("keep one row for each person, and check that %q tells all people apart", id.Name)}
 	firstRow, told := make(map[string]int, len(setOf)), make(map[string]bool)
 	for row, person := range id.IDs() {
 		first, seen := firstRow[person]

@@ -88,7 +88,7 @@ func (l *loader) readDirectory() *directory {
 		return d
 	}
 	d.ids, d.rows = d.id.IDs(), make(map[string]int, l.table.Rows)
-	repeated := &fault{remedy: fmt.Sprintf("keep one row for each person, and check that %q tells all people apart", nameOf(d.id))}
+	repeated := &fault{remedy: fmt.Sprintf("keep one row for each person, and check that %q tells all people apart", d.id.Name)}
 	for row, id := range d.ids {
 		if first, seen := d.rows[id]; seen {
 			repeated.add(l.table.Place(row), "person %s has a second row; the first is at %s", quote(id), l.table.Place(first))
@@ -111,8 +111,8 @@ func (l *loader) listsOwnIDs(treated *dataset.Column) bool {
 		return false
 	}
 	l.problems.Add(l.spec.Matches.At("treated"),
-		fmt.Sprintf("the column %q does not hold the numbers of its own rows, so it seems to hold ids", nameOf(treated)),
-		fmt.Sprintf("add id: %s to the data section", nameOf(treated)))
+		fmt.Sprintf("the column %q does not hold the numbers of its own rows, so it seems to hold ids", treated.Name),
+		fmt.Sprintf("add id: %s to the data section", l.spec.Matches.Treated))
 	return true
 }
 
@@ -138,7 +138,7 @@ func (l *loader) readMatches(columns []*dataset.Column, people *directory) []mat
 			continue
 		}
 		if cells[0][row] == "" {
-			m.headless.add(place, "this row names a control, but no treated person in column %q", nameOf(columns[0]))
+			m.headless.add(place, "this row names a control, but no treated person in column %q", columns[0].Name)
 			continue
 		}
 		treated, found := m.find(cells[0][row], columns[0], place)
@@ -174,9 +174,9 @@ func (m *matching) find(name string, column *dataset.Column, place problem.Place
 	switch table := m.people.table; {
 	case ok:
 	case m.people.id != nil:
-		m.unknown.add(place, "column %q holds %s, which is nobody's %q in %s", nameOf(column), quote(name), nameOf(m.people.id), table.Name)
+		m.unknown.add(place, "column %q holds %s, which is nobody's %q in %s", column.Name, quote(name), m.people.id.Name, table.Name)
 	default:
-		m.unknown.add(place, "column %q holds %s, which is not the number of one of the %d rows of %s", nameOf(column), quote(name), table.Rows, table.Name)
+		m.unknown.add(place, "column %q holds %s, which is not the number of one of the %d rows of %s", column.Name, quote(name), table.Rows, table.Name)
 	}
 	return person, ok
 }

@@ -37,9 +37,9 @@ func (l *loader) namesEachRow(column *dataset.Column, ids []string) bool {
 	for row, id := range ids {
 		switch first, seen := firstRow[id]; {
 		case id == "":
-			f.add(l.table.Place(row), "this row has no id in column %q", nameOf(column))
+			f.add(l.table.Place(row), "this row has no id in column %q", column.Name)
 		case seen:
-			f.add(l.table.Place(row), "set %s in column %q has a second row; the first is at %s", quote(id), nameOf(column), l.table.Place(first))
+			f.add(l.table.Place(row), "set %s in column %q has a second row; the first is at %s", quote(id), column.Name, l.table.Place(first))
 		default:
 			firstRow[id] = row
 		}

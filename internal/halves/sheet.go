@@ -55,6 +55,9 @@ func newSheet(table *dataset.Table, m *manifest.Manifest, c *cohort.Cohort) (*sh
 		}
 		s.columns = append(s.columns, written)
 	}
+	if table.RowNames != nil {
+		s.columns[0].name = "" // as R writes it
+	}
 	switch c.Layout {
 	case manifest.Long:
 		s.nameDesign()

@@ -161,7 +161,7 @@ func (f *finder) missing(r Request) error {
 	if f.options.DataDir != "" {
 		where = fmt.Sprintf("beside the manifest, in %s or in the cache", f.options.DataDir)
 	}
-	command := "report build " + shellWord(f.arg)
+	command := "report build " + ShellWord(f.arg)
 	remedy := fmt.Sprintf("name the folder that holds it: %s --data-dir FOLDER", command)
 	if r.URL != "" {
 		remedy = fmt.Sprintf("to fetch it, run: %s --download\n  or %s", command, remedy)

@@ -62,7 +62,7 @@ func studyRemedy(arg string) string {
 func openOnDisk(arg, manifest string, options Options) (Study, error) {
 	if isDataName(manifest) {
 		return Study{}, problem.New(problem.Place{File: arg}, "this is a data file, not a manifest",
-			"write a manifest for it with: report init "+shellWord(arg))
+			"write a manifest for it with: report init "+ShellWord(arg))
 	}
 	folder, base := filepath.Dir(manifest), filepath.Base(manifest)
 	absolute, err := filepath.Abs(folder)
@@ -96,8 +96,8 @@ func newStudy(arg, name string, home folder, manifest string, options Options) (
 	return Study{Name: name, Manifest: file, Finder: &finder{arg: arg, home: home, options: options}}, nil
 }
 
-// shellWord quotes an argument so that a suggested command can be pasted.
-func shellWord(arg string) string {
+// ShellWord quotes an argument so that a suggested command can be pasted.
+func ShellWord(arg string) string {
 	if !strings.ContainsAny(arg, " \t\n'\"$&;|<>()*?[]{}`!#") {
 		return arg
 	}
