@@ -13,9 +13,6 @@ import (
 // In I pairs, T/Σq is taken to be Normal, with the pilot's mean and with its jackknife variance scaled to I. The test
 // rejects when T/Σq exceeds κ by z null standard deviations. The approximation is good from about 200 pairs; it
 // treats the pilot's estimates as known, so a small pilot gives a rough answer.
-//
-// The predictions are NaN where the pilot's test is undefined, or where its variance is 0 because all of its scored
-// differences have one sign.
 type Pilot struct {
 	// Summary comes from [sensitivity.Jackknife].
 	Summary sensitivity.Pilot
@@ -27,9 +24,16 @@ type Pilot struct {
 // mostPairs is where a count of pairs stops being exact on any platform.
 const mostPairs = math.MaxInt32
 
+// Defined reports whether the pilot predicts anything. It does not if its test is undefined, or if it shows no variance,
+// as when all of its scored differences have one sign. Every prediction is then NaN.
+func (p Pilot) Defined() bool {
+	const roundOff = 1e-18 // one pair among billions makes a larger variance
+	return p.Summary.Variance > roundOff
+}
+
 // Power returns the chance that a study of this many pairs rejects, allowing for a bias of gamma.
 func (p Pilot) Power(pairs int, gamma float64) (float64, error) {
-	if err := errors.Join(p.check(gamma), checkCount("pairs", pairs)); err != nil || !(p.Summary.Variance > 0) {
+	if err := errors.Join(p.check(gamma), checkCount("pairs", pairs)); err != nil || !p.Defined() {
 		return math.NaN(), err
 	}
 	return p.power(pairs, gamma), nil
@@ -38,7 +42,7 @@ func (p Pilot) Power(pairs int, gamma float64) (float64, error) {
 // PairsNeeded returns the smallest whole number of pairs that has the wanted power. It is +Inf if none has, which is
 // so from [Pilot.DesignSensitivity] on.
 func (p Pilot) PairsNeeded(power, gamma float64) (float64, error) {
-	if err := errors.Join(p.check(gamma), checkProbability("power", power)); err != nil || !(p.Summary.Variance > 0) {
+	if err := errors.Join(p.check(gamma), checkProbability("power", power)); err != nil || !p.Defined() {
 		return math.NaN(), err
 	}
 	lead := p.leadingShare() - gamma/(1+gamma)
@@ -58,6 +62,9 @@ func (p Pilot) PairsNeeded(power, gamma float64) (float64, error) {
 
 // DesignSensitivity returns the pilot's estimate of the Γ beyond which more pairs bring no power.
 func (p Pilot) DesignSensitivity() float64 {
+	if !p.Defined() {
+		return math.NaN()
+	}
 	share := p.leadingShare()
 	return share / (1 - share)
 }

@@ -84,7 +84,7 @@ func TestPairsNeeded(t *testing.T) {
 }
 
 func TestPilotWithoutVariancePredictsNothing(t *testing.T) {
-	pilot := Pilot{Summary: sensitivity.Pilot{N: 8, Share: 1, NullVariance: 1.3}, Alpha: 0.05}
+	pilot := Pilot{Summary: sensitivity.Pilot{N: 8, Share: 1, Variance: 1e-30, NullVariance: 1.3}, Alpha: 0.05}
 	if power, pairs := must(pilot.Power(100, 2)), must(pilot.PairsNeeded(0.8, 2)); !math.IsNaN(power) || !math.IsNaN(pairs) {
 		t.Errorf("power %v and pairs %v, want NaN", power, pairs)
 	}

@@ -125,9 +125,6 @@ func (f forecast) powers(sizes []int, gamma float64) (powers []float64, err erro
 	return powers, nil
 }
 
-// predicts reports whether the pilot shows any variation to predict from.
-func (f forecast) predicts() bool { return f.Summary.Variance > 0 }
-
 func (r *pilotRun) results() (power, needed *results.Table) {
 	power = results.NewTable(r.id, []string{"outcome", "statistic", "gamma", "pairs"}, []string{"power"})
 	needed = results.NewTable(r.id+"-pairs", []string{"outcome", "statistic", "gamma"}, []string{"n", "design_sensitivity", "pairs_needed"})

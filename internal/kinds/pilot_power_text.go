@@ -67,7 +67,7 @@ func (r *pilotRun) leaders(most int) []forecast {
 	var leaders []forecast
 	for _, i := range r.order {
 		f := r.forecasts[i]
-		if len(leaders) < most && f.predicts() && !slices.ContainsFunc(leaders, func(l forecast) bool { return l.outcome == f.outcome }) {
+		if len(leaders) < most && f.Defined() && !slices.ContainsFunc(leaders, func(l forecast) bool { return l.outcome == f.outcome }) {
 			leaders = append(leaders, f)
 		}
 	}
@@ -142,7 +142,7 @@ func (r *pilotRun) notes() []results.Note {
 		return r.those(func(k int) bool { return slices.ContainsFunc(r.forecasts[k*len(r.tried):(k+1)*len(r.tried)], holds) })
 	}
 	notes := r.gapNote()
-	if blank := where(func(f forecast) bool { return !f.predicts() }); len(blank) > 0 {
+	if blank := where(func(f forecast) bool { return !f.Defined() }); len(blank) > 0 {
 		notes = append(notes, note(prose.Text("The pilot predicts nothing for %s: the test is undefined, or every scored difference "+
 			"has the same sign. Those cells are blank.", r.few(blank)), "use a larger pilot, or another statistic")...)
 	}
