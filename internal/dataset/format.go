@@ -47,6 +47,7 @@ var otherFormats = []struct{ start, extension, what, remedy string }{
 	{"<!doctype", "", "a web page", "download the data file itself, or " + exportAsCSV},
 	{"<html", "", "a web page", "download the data file itself, or " + exportAsCSV},
 	{"version https://git-lfs", "", "a Git LFS pointer", "fetch the data with git lfs pull"},
+	{"\x28\xb5\x2f\xfd", "", "a file compressed with zstd", "save it with gzip, bzip2 or xz, or without compression"},
 	{"%PDF-", "", "a PDF document", exportAsCSV},
 	{"PAR1\x15", "", "a Parquet file", exportAsCSV},
 	{"ARROW1\x00", "", "an Arrow or Feather file", exportAsCSV},

@@ -102,8 +102,8 @@ func (zeros) Read(p []byte) (int, error) { return len(p), nil }
 func TestUnpackingStopsAtTheAllowance(t *testing.T) {
 	in := &frame.Input{Name: "f", Size: 1000}
 	n, err := io.Copy(io.Discard, in.Limit(zeros{}))
-	wantProblem(t, err, "more than 128 MiB")
-	wantEqual(t, "bytes let through", n, 128<<20)
+	wantProblem(t, err, "more than 32 MiB")
+	wantEqual(t, "bytes let through", n, 32<<20)
 }
 
 func TestALargeTextTableTakesUnderTwelveBytesACell(t *testing.T) {

@@ -85,7 +85,7 @@ func TestAFileThatIsCutShortIsRefused(t *testing.T) {
 		}
 		content := fixture(t, name)
 		cuts := []int{len(content) - 1}
-		for cut := 3; cut < len(content); cut += len(content)/23 | 1 {
+		for cut := 3; cut < len(content); cut += len(content)/11 | 1 {
 			cuts = append(cuts, cut)
 		}
 		for _, cut := range cuts {

@@ -3,6 +3,7 @@ package dataset
 import (
 	"fmt"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -22,14 +23,15 @@ type Table struct {
 	lines   []int32
 	header  int
 	exact   map[string]*Column
-	folded  map[string][]*Column
+	folded  func() map[string][]*Column // made when a name first fails to match exactly
 }
 
 func newTable(name string, f *frame.Frame, options Options) (*Table, error) {
 	t := &Table{
 		Name: name, Format: f.Format, Rows: f.Rows, options: options, lines: f.Lines, header: f.Header,
-		exact: make(map[string]*Column, len(f.Columns)), folded: make(map[string][]*Column, len(f.Columns)),
+		exact: make(map[string]*Column, len(f.Columns)),
 	}
+	t.folded = sync.OnceValue(t.foldNames)
 	var problems problem.List
 	for i, data := range f.Columns {
 		c := t.newColumn(data)
@@ -37,8 +39,7 @@ func newTable(name string, f *frame.Frame, options Options) (*Table, error) {
 			problems.Add(t.HeaderPlace(), fmt.Sprintf("the name %q is repeated, in column %d", c.Name, i+1),
 				"give each column a name of its own")
 		}
-		key := Fold(c.Name)
-		t.Columns, t.exact[c.Name], t.folded[key] = append(t.Columns, c), c, append(t.folded[key], c)
+		t.Columns, t.exact[c.Name] = append(t.Columns, c), c
 	}
 	if f.RowNames != nil {
 		t.RowNames = t.newColumn(f.RowNames)
@@ -50,6 +51,15 @@ func newTable(name string, f *frame.Frame, options Options) (*Table, error) {
 		return nil, err
 	}
 	return t, nil
+}
+
+func (t *Table) foldNames() map[string][]*Column {
+	folded := make(map[string][]*Column, len(t.Columns))
+	for _, c := range t.Columns {
+		key := Fold(c.Name)
+		folded[key] = append(folded[key], c)
+	}
+	return folded
 }
 
 // Place returns where a row, counted from 0, is: its line in a text file, its row in a sheet, or else its number from 1.
@@ -78,7 +88,7 @@ func (t *Table) Find(name string) *Column {
 	if c := t.exact[frame.CleanName(name)]; c != nil {
 		return c
 	}
-	if alike := t.folded[Fold(name)]; len(alike) == 1 {
+	if alike := t.folded()[Fold(name)]; len(alike) == 1 {
 		return alike[0]
 	}
 	return nil
@@ -90,7 +100,7 @@ func (t *Table) Column(name string, place problem.Place) (*Column, error) {
 	if c := t.Find(name); c != nil {
 		return c, nil
 	}
-	if alike := t.folded[Fold(name)]; len(alike) > 1 {
+	if alike := t.folded()[Fold(name)]; len(alike) > 1 {
 		return nil, problem.New(place,
 			fmt.Sprintf("%q could be the column %q or %q of %s", name, alike[0].Name, alike[1].Name, t.Name),
 			"write the name exactly as the file has it")

@@ -45,6 +45,8 @@ var readableTexts = []struct {
 	{"logical values", "a,b\nTRUE,false\nNA,True\n", options{}, "a[1 NaN] b[0 1]"},
 	{"listed codes", "a;b\n-99,0;n/a\n1,5;-99\n", options{Missing: []string{"-99", "N/A"}}, "a[NaN 1.5] b[NaN NaN]"},
 	{"a row of missing values stays", "a,b\n1,2\nNA,NA\n,\n3,4\n", options{}, "a[1 NaN 3] b[2 NaN 4]"},
+	{"a category called total", "a,b\ntotal,1\npartial,2\ntotal,3\n", options{}, `a["total" "partial" "total"] b[1 2 3]`},
+	{"a last value that happens to be a sum", "a,b\n0,1\n1,1\n0,1\n0,1\n1,1\n", options{}, "a[0 1 0 0 1] b[1 1 1 1 1]"},
 	{"an end-of-file mark", "a,b\r\n1,2\r\n\x1a", options{}, "a[1] b[2]"},
 }
 
@@ -91,6 +93,10 @@ var refusedTexts = []struct {
 	{"quotes that swallow rows", "a,b,c\n1,\"x,2\n3,y\",4\n", options{}, []string{"f:2:", "whole rows"}},
 	{"another code page", "\xe2\xee\xe7\xf0\xe0\xf1\xf2,b\n1,2\n", options{}, []string{"f:1:", "data.encoding"}},
 	{"two encodings", "é,b\n\xe9,2\n", options{}, []string{"f:2:", "data.encoding"}},
+	{"two encodings on a line", "a,b\né\xe9,2\n", options{}, []string{"f:2:", "data.encoding"}},
+	{"a row of totals", "id,b\nx,1\ny,2\nTotal:,3\n", options{}, []string{"f:4:", "Total:", "sums up"}},
+	{"a row of means", ",b\nx,1\ny,2\nmean,1.5\n", options{}, []string{"f:4:", "sums up"}},
+	{"totals without a word", "a,b\n1,0.1\n2,0.2\n3,NA\n4,0.4\n10,0.7\n", options{}, []string{"f:6:", "sums up"}},
 	{"zero bytes", "a,b\n1,2\n\x00\x00\x00\x00", options{}, []string{"f:3:", "damaged"}},
 	{"bad options", "a\n1\n", options{Decimal: ";", Encoding: "klingon", Section: "data.matches"}, []string{"data.matches.decimal", "klingon"}},
 }

@@ -20,7 +20,7 @@ const (
 	MaxLineBytes     = 64 << 20
 
 	// A packed file may always grow to freeBytes, and beyond that to maxGrowth times its size.
-	freeBytes = 128 << 20
+	freeBytes = 32 << 20
 	maxGrowth = 200
 )
 

@@ -7,12 +7,16 @@ import (
 	"crossreport/internal/dataset/frame"
 )
 
+const batchRows = 16
+
 // A Builder gathers the rows below a header.
 type Builder struct {
 	in     *frame.Input
 	frame  frame.Frame
 	places []*frame.Column // by position in the row; nil where the header has no name
 	first  int             // the position of the first name
+	// batch holds a few rows, so that a column is visited once for all of them. In a wide table each visit misses the cache.
+	batch []frame.Cell
 }
 
 // NewBuilder starts a table, with room for so many rows.
@@ -25,6 +29,7 @@ func NewBuilder(in *frame.Input, header Row, rows int) (*Builder, error) {
 		return nil, err
 	}
 	b := &Builder{in: in, places: make([]*frame.Column, header.Named())}
+	b.batch = make([]frame.Cell, 0, max(1, min(rows, batchRows))*len(b.places))
 	b.frame = frame.Frame{Header: header.Line, Lines: make([]int32, 0, rows)}
 	for j, name := range header.Texts {
 		if name != "" {
@@ -47,22 +52,31 @@ func (b *Builder) Add(line int, cells []frame.Cell) error {
 			"remove this row: a table has one header")
 	}
 	for j, cell := range cells {
-		if j < len(b.places) && b.places[j] != nil {
-			b.places[j].Add(cell)
-		} else if cell.IsNumber() || cell.Word != "" {
+		if (j >= len(b.places) || b.places[j] == nil) && (cell.IsNumber() || cell.Word != "") {
 			return b.in.Problem(line,
 				fmt.Sprintf("column %d holds %s but has no name in the header, which is row %d", j+1, frame.Quote(cell.String()), b.frame.Header),
 				fmt.Sprintf("name the column or remove it; if the names are in another row, set %s", b.in.Key("header_row")))
 		}
 	}
-	for _, c := range b.places[min(len(cells), len(b.places)):] {
-		if c != nil {
-			c.Add(frame.Missing())
-		}
+	b.batch = append(b.batch, cells[:min(len(cells), len(b.places))]...)
+	for range len(b.places) - len(cells) {
+		b.batch = append(b.batch, frame.Missing())
+	}
+	if len(b.batch) == cap(b.batch) {
+		b.flush()
 	}
 	b.frame.Rows++
 	b.frame.Lines = append(b.frame.Lines, int32(line))
 	return b.in.CheckShape(int64(b.frame.Rows), int64(len(b.frame.Columns)))
+}
+
+func (b *Builder) flush() {
+	for j, c := range b.places {
+		for at := j; c != nil && at < len(b.batch); at += len(b.places) {
+			c.Add(b.batch[at])
+		}
+	}
+	b.batch = b.batch[:0]
 }
 
 func (b *Builder) repeatsHeader(cells []frame.Cell) bool {
@@ -78,12 +92,13 @@ func (b *Builder) repeatsHeader(cells []frame.Cell) bool {
 }
 
 // Frame returns the table.
-func (b *Builder) Frame(format string) *frame.Frame {
+func (b *Builder) Frame(format string) (*frame.Frame, error) {
+	b.flush()
 	if b.frame.RowNames != nil && b.frame.RowNames.Empty() {
 		b.frame.RowNames = nil
 	}
 	b.frame.Format = format
-	return &b.frame
+	return &b.frame, b.checkLastRow()
 }
 
 // NoHeader returns the fault of a file that has nothing where its header should be.

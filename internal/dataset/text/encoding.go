@@ -29,7 +29,9 @@ type source struct {
 type survey struct {
 	bytes, lines int64
 	// The first line with each thing, or 0.
-	nul, notUTF8, accentedUTF8, notWestern int64
+	nul, notUTF8, notWestern int64
+	// How many characters beyond ASCII are UTF-8, and how many bytes are not.
+	accents, strayBytes int64
 }
 
 func newSource(in *frame.Input, head []byte) (*source, error) {
@@ -46,7 +48,7 @@ func newSource(in *frame.Input, head []byte) (*source, error) {
 			"save it as CSV, .xlsx, .dta, .sav, .xpt, .rda or .rds; if it is text, name its encoding in "+in.Key("encoding"))
 	case s.notUTF8 == 0:
 		return s, nil
-	case declared || s.accentedUTF8 > 0 && s.accentedUTF8 != s.notUTF8:
+	case declared || 10*s.accents > s.strayBytes: // Windows-1252 passes for UTF-8 only by rare chance
 		return nil, in.Problem(int(s.notUTF8), "this line is not UTF-8, unlike the rest of the file", remedy)
 	case s.notWestern > 0:
 		return nil, in.Problem(int(s.notWestern), "the file is not UTF-8, and this line does not look like Windows-1252", remedy)
@@ -152,9 +154,10 @@ func (s *survey) look(chunk []byte) {
 		case r == 0:
 			note(&s.nul)
 		case width > 1:
-			note(&s.accentedUTF8)
+			s.accents++
 		case r == utf8.RuneError:
 			note(&s.notUTF8)
+			s.strayBytes++
 		}
 		if run += width; r < utf8.RuneSelf || chunk[i] == 0xa0 {
 			run = 0

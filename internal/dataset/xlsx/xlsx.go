@@ -116,14 +116,14 @@ func (w *workbook) build(rows *rowReader, s sheet) (*frame.Frame, error) {
 			return nil, err
 		}
 	}
-	f := builder.Frame(fmt.Sprintf("Excel, sheet %q", s.name))
+	f, err := builder.Frame(fmt.Sprintf("Excel, sheet %q", s.name))
 	for _, m := range rows.merged {
 		if f.Rows > 0 && m.last > header.Line && m.first <= int(f.Lines[f.Rows-1]) {
 			return nil, w.in.Problem(m.first, "the cells "+m.name+" are merged, so that only one of them has the value",
 				"unmerge them, and fill in each cell")
 		}
 	}
-	return f, nil
+	return f, err
 }
 
 // sample returns the first rows from the stated header on, padded to one length.
