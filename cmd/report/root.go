@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"crossreport/internal/problem"
+	"crossreport/internal/version"
 	"crossreport/studies"
 )
 
@@ -28,6 +29,7 @@ Exit status: 0 done; 1 results differ; 2 bad input or usage.`,
   report init matched.csv                 write a manifest for your data
   report build study.yaml --format docx   build it for Word
   report archive study.yaml -o study.zip  keep it, and later: report verify study.zip`,
+		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

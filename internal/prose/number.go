@@ -1,6 +1,11 @@
 package prose
 
-import "crossreport/internal/document"
+import (
+	"math"
+	"strings"
+
+	"crossreport/internal/document"
+)
 
 // Count returns a whole number with thousands separators.
 func Count(n int) document.Text {
@@ -41,3 +46,30 @@ func TextCell(s string) document.Cell {
 
 // Gamma returns "Γ = 1.25", with spaces at which no line breaks.
 func Gamma(gamma float64) document.Text { return Text("Γ\u00a0=\u00a0%s", Given(gamma)) }
+
+// Decimals returns how many decimals show the largest finite value to three digits, so that numbers on one scale
+// are rounded alike.
+func Decimals(values ...float64) int {
+	largest := 0.0
+	for _, x := range values {
+		if size := math.Abs(x); size > largest && !math.IsInf(size, 1) {
+			largest = size
+		}
+	}
+	if largest == 0 {
+		return 2
+	}
+	decimals := 0
+	for ; largest < 100 && decimals < document.MostDigits; decimals++ {
+		largest *= 10
+	}
+	return decimals
+}
+
+// Logarithm names one of the manifest's transforms: log₂, log₁₀ or natural log.
+func Logarithm(transform string) document.Text {
+	if base := strings.TrimPrefix(transform, "log"); base != "" {
+		return document.Text{document.Plain("log"), document.Subscript(Words(base))}
+	}
+	return Words("natural log")
+}

@@ -1,6 +1,10 @@
 # Everything in cohort.csv is simulated by studies/demo/generate. No row describes a real person.
 version: 1
 title: Night work and 24 health outcomes in a simulated cohort
+abstract: >-
+  A demonstration on simulated data. Night workers are paired with day workers like them, and compared on 24 outcomes,
+  of which a few were given real effects. The report is generated whole from a short manifest, with no template.
+numbering: S
 seed: 2018
 gamma: [1, 1.5, 2, 3]
 data:
@@ -43,4 +47,10 @@ data:
     income: Income (thousands)
     smoking: Smoking
 analyses:
-  - {id: bounds, kind: sensitivity}
+  - id: tests
+    kind: multiple-testing
+    methods:
+      - &screening {name: CS, method: cross-screening, statistics: [wilcoxon, u-8-5-8]}
+      - {name: Holm, method: holm}
+  - {id: stability, kind: split-stability, methods: [*screening]}
+  - {id: bounds, kind: sensitivity, intervals: true}

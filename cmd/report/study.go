@@ -1,0 +1,45 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"crossreport/internal/build"
+	"crossreport/internal/cache"
+	"crossreport/internal/source"
+)
+
+// open finds the study that an argument names.
+func (f *studyFlags) open(cmd *cobra.Command, arg string) (source.Study, error) {
+	cacheDir, _ := cache.Dir() // without one, source says so when it needs it
+	bars := newProgress(cmd.ErrOrStderr())
+	return source.Open(arg, source.Options{DataDir: f.dataFolder(), CacheDir: cacheDir, Download: f.download, Progress: bars.update})
+}
+
+// load finds a study, and reads and checks it.
+func (f *studyFlags) load(cmd *cobra.Command, arg string) (*build.Loaded, error) {
+	study, err := f.open(cmd, arg)
+	if err != nil {
+		return nil, err
+	}
+	return build.Load(cmd.Context(), study)
+}
+
+// compute runs a study's analyses, with a progress bar on a terminal.
+func (f *studyFlags) compute(cmd *cobra.Command, loaded *build.Loaded) (*build.Computed, error) {
+	jobs, err := f.cores(cmd)
+	if err != nil {
+		return nil, err
+	}
+	bars := newProgress(cmd.ErrOrStderr())
+	options := build.Options{Jobs: jobs, Progress: bars.update}
+	store := cache.Open()
+	if !f.noCache {
+		options.Blocks = store
+	}
+	computed, err := loaded.Compute(cmd.Context(), options)
+	bars.clear()
+	if err == nil && store.Err() != nil {
+		say(cmd.ErrOrStderr(), "warning: %v", store.Err())
+	}
+	return computed, err
+}

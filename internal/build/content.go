@@ -1,0 +1,135 @@
+package build
+
+import (
+	"cmp"
+	"reflect"
+	"slices"
+
+	"crossreport/internal/document"
+	"crossreport/internal/kinds"
+	"crossreport/internal/prose"
+	"crossreport/internal/provenance"
+	"crossreport/internal/results"
+	"crossreport/internal/sections"
+	"crossreport/templates"
+)
+
+// content gathers all that a template may draw on. The files hold the tables' CSV.
+func (c *Computed) content(files []provenance.File) templates.Content {
+	m := c.Manifest
+	content := templates.Content{
+		Title: m.Title, Authors: m.Authors, Abstract: m.Abstract, AbstractPlace: m.At("abstract"), NumberPrefix: m.Numbering,
+		Value: c.value,
+		Parts: []templates.Part{
+			{Name: "findings", Blocks: c.findings()},
+			{Name: "sample", Blocks: c.sampleSection()},
+			{Name: "balance", Blocks: c.balance.Blocks},
+			{Name: "results", Blocks: c.resultsSection()},
+			{Name: "methods", Blocks: c.methods()},
+			{Name: "references", Blocks: c.references()},
+			{Name: "reproduce", Blocks: sections.Reproduce(m, c.Inputs)},
+		},
+	}
+	if c.Claims != nil {
+		content.Closing = c.Claims.Blocks()
+	}
+	blocks := slices.Clone(content.Closing)
+	for _, part := range content.Parts {
+		blocks = append(blocks, part.Blocks...)
+	}
+	for _, a := range c.analyses {
+		blocks = append(blocks, a.Extras...)
+	}
+	for _, block := range blocks {
+		switch exhibit := block.(type) {
+		case *document.Table:
+			if i := slices.IndexFunc(files, func(f provenance.File) bool { return f.Path == exhibit.CSVPath }); i >= 0 {
+				exhibit.CSV = files[i].Data
+			}
+			content.Tables = append(content.Tables, exhibit)
+		case *document.Figure:
+			content.Figures = append(content.Figures, exhibit)
+		}
+	}
+	return content
+}
+
+func (c *Computed) findings() []document.Block {
+	var blocks []document.Block
+	explained := false
+	for _, a := range c.leadingAnalyses() {
+		blocks = append(blocks, a.Findings...)
+		if !explained && a.FindingsRank < kinds.Planning && len(a.Findings) > 0 {
+			blocks, explained = append(blocks, sections.GammaInWords()), true
+		}
+	}
+	return blocks
+}
+
+func (c *Computed) sampleSection() []document.Block {
+	if c.Cohort == nil {
+		return nil
+	}
+	var found []string
+	if leading := c.leadingAnalyses(); len(leading) > 0 {
+		found = leading[0].Found
+	}
+	return slices.Concat(c.sample.Blocks, sections.Differences(c.Manifest, c.Cohort, found))
+}
+
+func (c *Computed) resultsSection() []document.Block {
+	var blocks []document.Block
+	for i, a := range c.analyses {
+		if len(c.analyses) > 1 || a.Analysis.Title != "" {
+			blocks = append(blocks, document.Heading{Level: 1, Text: prose.Words(c.heading(i))})
+		}
+		blocks = append(blocks, withNotes(a.Body, a.Notes)...)
+	}
+	return blocks
+}
+
+// heading is the manifest's title for an analysis, or else its kind's, with the id where two would read the same.
+func (c *Computed) heading(i int) string {
+	a := c.analyses[i]
+	for j, other := range c.analyses {
+		if j != i && a.Analysis.Title == "" && other.Analysis.Title == "" && other.Output.Title == a.Output.Title {
+			return a.Output.Title + " (" + a.ID + ")"
+		}
+	}
+	return cmp.Or(a.Analysis.Title, a.Output.Title)
+}
+
+// methods joins the analyses' methods, each paragraph once.
+func (c *Computed) methods() []document.Block {
+	var blocks []document.Block
+	for _, a := range c.analyses {
+		for _, block := range a.Methods {
+			if !slices.ContainsFunc(blocks, func(b document.Block) bool { return reflect.DeepEqual(b, block) }) {
+				blocks = append(blocks, block)
+			}
+		}
+	}
+	return blocks
+}
+
+func (c *Computed) references() []document.Block {
+	var cited []kinds.Reference
+	for _, a := range c.analyses {
+		cited = append(cited, a.References...)
+	}
+	return sections.References(cited)
+}
+
+// value looks a result up for a template, in the style that suits its column.
+func (c *Computed) value(id, column string, keys []templates.Key) (document.Cell, error) {
+	wanted := make([]results.Key, len(keys))
+	for i, key := range keys {
+		wanted[i] = results.Key(key)
+	}
+	found, err := results.Lookup(c.Results.Tables, id, column, wanted)
+	if err != nil || found.Kind != results.IsNumber {
+		return prose.TextCell(found.String()), err
+	}
+	table := results.Find(c.Results.Tables, id)
+	return document.Cell{Number: styled(found.Number, column, table.Column(column) < table.Keys)}, nil
+}

@@ -1,0 +1,68 @@
+package build
+
+import (
+	"slices"
+
+	"crossreport/internal/claims"
+	"crossreport/internal/kinds"
+	"crossreport/internal/provenance"
+	"crossreport/internal/results"
+)
+
+// ResultFiles returns the outputs that hold numbers apart from layout: the tables, results.json, claims.csv and the
+// membership of each split.
+func (c *Computed) ResultFiles() []provenance.File {
+	files := []provenance.File{{Path: "results.json", Data: c.Results.JSON()}}
+	for _, table := range c.Results.Tables {
+		files = append(files, provenance.File{Path: table.Path(), Data: table.CSV()})
+	}
+	if c.Claims != nil {
+		files = append(files, provenance.File{Path: claims.Path, Data: c.Claims.CSV()})
+	}
+	for _, split := range c.splits() {
+		files = append(files, provenance.File{Path: split.Path, Data: c.membership(split).CSV(), Individuals: true})
+	}
+	return files
+}
+
+// splits returns each split once, however many analyses used it.
+func (c *Computed) splits() []kinds.Split {
+	var splits []kinds.Split
+	for _, a := range c.analyses {
+		for _, split := range a.Splits {
+			if !slices.ContainsFunc(splits, func(s kinds.Split) bool { return s.Path == split.Path }) {
+				splits = append(splits, split)
+			}
+		}
+	}
+	return splits
+}
+
+func (c *Computed) membership(split kinds.Split) *results.Table {
+	table := results.NewTable("", []string{"number"}, []string{"set", "group", "part"})
+	for _, member := range c.Cohort.Members(split.Sets, split.First, split.Second) {
+		table.Add(results.Int(member.Number), results.Text(member.Set), results.Text(member.Cluster), results.Text(member.Part))
+	}
+	return table
+}
+
+// simulationGenerator names the streams of package simulation, which docs/methods.md describes.
+const simulationGenerator = "keyed-blocks-1"
+
+// Run returns the choices behind the results, as provenance.json records them, without the formats.
+func (c *Computed) Run() provenance.Run {
+	m := c.Manifest
+	run := provenance.Run{Title: m.Title, Options: c.options}
+	if m.Has("seed") {
+		run.Seed = &m.Seed
+	}
+	if slices.ContainsFunc(c.splits(), func(s kinds.Split) bool { return s.Random }) {
+		run.Generator.Split = m.Split.RNG
+	}
+	for _, a := range c.analyses {
+		if _, simulates := a.Options.(kinds.ShardedAnalysis); simulates {
+			run.Generator.Simulation = simulationGenerator
+		}
+	}
+	return run
+}

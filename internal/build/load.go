@@ -1,0 +1,169 @@
+// Package build takes a study from its manifest to the files of its report: Load, then Compute, then Render.
+// It writes no file.
+package build
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"crossreport/internal/cohort"
+	"crossreport/internal/kinds"
+	"crossreport/internal/manifest"
+	"crossreport/internal/problem"
+	"crossreport/internal/render/html"
+	"crossreport/internal/source"
+	"crossreport/templates"
+)
+
+// Loaded is a study that was read and checked, and of which nothing is computed yet.
+type Loaded struct {
+	Name     string
+	Manifest *manifest.Manifest
+	Cohort   *cohort.Cohort // nil in a study without data, or if MissingData is set
+	Inputs   []source.File  // the manifest, then templates and data
+	// MissingData is set by LoadAvailable alone: why the data could not be had.
+	MissingData error
+
+	options  []byte
+	template templates.Source
+	page     html.Options
+}
+
+// Load reads a study's manifest, templates and data, and reports every fault that shows without computing.
+// Even with an error, the result is not nil, and lists the inputs that were found.
+func Load(ctx context.Context, study source.Study) (*Loaded, error) {
+	return load(ctx, study, false)
+}
+
+// LoadAvailable is Load, except that a data file that is not to be found is no error. Compute then skips the
+// analyses of data.
+func LoadAvailable(ctx context.Context, study source.Study) (*Loaded, error) {
+	return load(ctx, study, true)
+}
+
+// mostTextBytes bounds a manifest or template before it is read.
+const mostTextBytes = 16 << 20
+
+func load(ctx context.Context, study source.Study, dataOptional bool) (*Loaded, error) {
+	l := &Loaded{Name: study.Name, Inputs: []source.File{study.Manifest}, template: templates.Default()}
+	text, err := readText(study.Manifest)
+	if err != nil {
+		return l, err
+	}
+	m, err := manifest.Parse(study.Manifest.Display, text, kinds.All())
+	if err != nil {
+		return l, err
+	}
+	l.Manifest, l.options = m, m.OptionsJSON()
+	if m.Title == "" {
+		m.Title = study.Name
+	}
+	finder := &recordingFinder{Finder: study.Finder, loaded: l}
+	var problems problem.List
+	l.loadTemplates(ctx, finder, &problems)
+	if m.Data != nil {
+		l.Cohort, err = cohort.Load(ctx, m, finder)
+		switch {
+		case ctx.Err() != nil:
+			return l, ctx.Err()
+		case err == nil:
+			l.checkAgainstData(&problems)
+		case dataOptional && finder.lacksData:
+			l.Cohort, l.MissingData = nil, err
+		default:
+			problems.Include(m.At("data"), err)
+		}
+	}
+	return l, problems.Err()
+}
+
+func readText(file source.File) ([]byte, error) {
+	if file.Size > mostTextBytes {
+		return nil, problem.New(problem.Place{File: file.Display},
+			fmt.Sprintf("the file is larger than %d MB, the limit for a %s", mostTextBytes>>20, file.Role),
+			"check that this is the file you meant; for a data file, run: report init DATAFILE")
+	}
+	return file.Bytes()
+}
+
+func (l *Loaded) loadTemplates(ctx context.Context, finder source.Finder, problems *problem.List) {
+	read := func(name string, place problem.Place) (display, text string) {
+		if name == "" {
+			return "", ""
+		}
+		file, err := finder.Find(ctx, source.Request{Role: source.Template, Name: name, Place: place})
+		var content []byte
+		if err == nil {
+			content, err = readText(file)
+		}
+		problems.Include(place, err)
+		return file.Display, string(content)
+	}
+	m := l.Manifest
+	if m.Template != "" {
+		l.template.Name, l.template.Text = read(m.Template, m.At("template"))
+		problems.Include(m.At("template"), templates.Check(l.template))
+	}
+	l.page.PageName, l.page.Page = read(m.HTML.Page, m.HTML.At("page"))
+	_, l.page.Style = read(m.HTML.CSS, m.HTML.At("css"))
+}
+
+func (l *Loaded) checkAgainstData(problems *problem.List) {
+	for _, a := range l.Manifest.Analyses {
+		if analysis, ok := a.Options.(kinds.DataAnalysis); ok {
+			analysis.Check(l.env(a, Options{}), problems)
+		}
+	}
+}
+
+// InputPaths returns the absolute paths of the inputs that are files on disk.
+func (l *Loaded) InputPaths() []string {
+	var paths []string
+	for _, file := range l.Inputs {
+		if file.Path != "" {
+			paths = append(paths, file.Path)
+		}
+	}
+	return paths
+}
+
+// A Job is the work that one analysis has ahead of it.
+type Job struct {
+	ID, Kind string
+	Work     string // "46 outcomes × 2 statistics × 4 values of Γ"
+	Shards   bool   // it can be shared among machines
+}
+
+// Jobs describes the analyses that Compute would run.
+func (l *Loaded) Jobs() []Job {
+	var jobs []Job
+	for _, a := range l.Manifest.Analyses {
+		if analysis, ok := a.Options.(kinds.Analysis); ok && !l.skips(a) {
+			_, shards := analysis.(kinds.ShardedAnalysis)
+			jobs = append(jobs, Job{ID: a.ID, Kind: a.Kind, Work: analysis.Work(l.env(a, Options{})), Shards: shards})
+		}
+	}
+	return jobs
+}
+
+func (l *Loaded) skips(a manifest.Analysis) bool {
+	_, needsData := a.Options.(kinds.DataAnalysis)
+	return needsData && l.MissingData != nil
+}
+
+// A recordingFinder lists what it finds among the study's inputs, so that none is left out of the provenance.
+type recordingFinder struct {
+	source.Finder
+	loaded    *Loaded
+	lacksData bool
+}
+
+func (f *recordingFinder) Find(ctx context.Context, r source.Request) (source.File, error) {
+	file, err := f.Finder.Find(ctx, r)
+	if err == nil {
+		f.loaded.Inputs = append(f.loaded.Inputs, file)
+	}
+	f.lacksData = f.lacksData || r.Role == source.Data && errors.Is(err, source.ErrNotFound)
+	return file, err
+}

@@ -1,0 +1,50 @@
+package build
+
+import (
+	"slices"
+
+	"crossreport/internal/document"
+	"crossreport/internal/prose"
+	"crossreport/internal/results"
+)
+
+func noteText(note results.Note) document.Text {
+	return prose.Join(" ", prose.Words(note.Text), prose.TextCell(note.Remedy).Text)
+}
+
+// withNotes puts an analysis's notes under its first table, so that they go wherever that table goes.
+func withNotes(body []document.Block, notes []results.Note) []document.Block {
+	body = slices.Clone(body)
+	for i, block := range body {
+		if table, ok := block.(*document.Table); ok {
+			noted := *table
+			noted.Notes = slices.Clone(table.Notes)
+			for _, note := range notes {
+				noted.Notes = append(noted.Notes, noteText(note))
+			}
+			body[i] = &noted
+			break
+		}
+	}
+	return body
+}
+
+// addStrayNotes ends the document with the notes whose table the template left out.
+func addStrayNotes(d *document.Document, notes []results.Note) {
+	var shown []document.Text
+	d.Walk(func(block document.Block) {
+		if table, ok := block.(*document.Table); ok {
+			shown = append(shown, table.Notes...)
+		}
+	})
+	var stray []document.Text
+	for _, note := range notes {
+		if text := noteText(note); !slices.ContainsFunc(shown, text.Equal) {
+			shown, stray = append(shown, text), append(stray, prose.Text("%s: %s", prose.Code(note.Analysis), text))
+		}
+	}
+	if len(stray) > 0 {
+		heading := document.Heading{Level: 1, Text: prose.Words("Notes on other results"), Anchor: "notes-on-other-results-0"}
+		d.Body = append(d.Body, heading, prose.Bullets(stray))
+	}
+}

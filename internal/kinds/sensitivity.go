@@ -1,0 +1,199 @@
+package kinds
+
+import (
+	"context"
+	"slices"
+
+	"crossreport/analyses/sensitivity"
+	"crossreport/internal/document"
+	"crossreport/internal/manifest"
+	"crossreport/internal/problem"
+	"crossreport/internal/prose"
+	"crossreport/internal/results"
+)
+
+const wholeSample = "all"
+
+// sensitivityAnalysis bounds the p-value of each outcome on its own, with no correction for the others.
+type sensitivityAnalysis struct {
+	manifest.Places
+	manifest.Level
+	manifest.Gammas
+	OutcomeOptions
+	Statistics manifest.Statistics `key:"statistics" doc:"The test statistics. The default is wilcoxon for pairs and huber for larger sets."`
+	Sample     []string            `key:"sample" default:"[all]" enum:"all,half-1,half-2" unique:"true" filled:"true" doc:"The matched sets to analyse: all of them, or a half."`
+	PValue     string              `key:"p_value" default:"normal" enum:"normal,exact" doc:"The Normal approximation, or for wilcoxon and sign the exact bound."`
+	Intervals  bool                `key:"intervals" default:"false" doc:"Add point estimates and confidence intervals at each Γ."`
+}
+
+func newSensitivity() manifest.Options { return &sensitivityAnalysis{} }
+
+func (a *sensitivityAnalysis) usesHalves() bool {
+	return slices.ContainsFunc(a.Sample, func(sample string) bool { return sample != wholeSample })
+}
+
+func (a *sensitivityAnalysis) exact() bool { return a.PValue == "exact" }
+
+func (a *sensitivityAnalysis) Resolve(m *manifest.Manifest, problems *problem.List) {
+	m.RequireData(a.Place(), "a sensitivity analysis tests outcomes", problems)
+	if a.usesHalves() {
+		m.RequireHalves(a.At("sample"), "this analysis uses a half of the matched sets", problems)
+	}
+}
+
+func (a *sensitivityAnalysis) Check(env *Env, problems *problem.List) {
+	chosen, err := a.choose(env, a.Places)
+	if err != nil {
+		problems.Include(a.At("outcomes"), err)
+		return
+	}
+	if !chosen.suits(a.Statistics, problems) {
+		return
+	}
+	for _, sample := range a.Sample {
+		part, err := chosen.part(env, sample)
+		problems.Include(a.At("sample"), err)
+		if err != nil || !a.exact() {
+			continue
+		}
+		for _, statistic := range chosen.statistics(a.Statistics) {
+			if err := statistic.CheckExact(part); err != nil {
+				problems.Add(a.At("p_value"), err.Error(), "use p_value: normal for this statistic and these data")
+			}
+		}
+	}
+}
+
+func (a *sensitivityAnalysis) Work(env *Env) string {
+	chosen, _ := a.choose(env, a.Places) // Check has passed
+	factors := []document.Text{
+		prose.Plural(len(chosen.outcomes), "outcome", "outcomes"),
+		prose.Plural(max(len(a.Statistics), 1), "statistic", "statistics"),
+		prose.Plural(len(a.Gamma), "value of Γ", "values of Γ"),
+	}
+	if len(a.Sample) > 1 {
+		factors = append(factors, prose.Plural(len(a.Sample), "sample", "samples"))
+	}
+	work := prose.Join(" × ", factors...).String()
+	if a.Intervals {
+		work += ", with intervals"
+	}
+	return work
+}
+
+// A sensitivityRun is a finished analysis, which the other files of this kind put into tables, figures and words.
+type sensitivityRun struct {
+	*sensitivityAnalysis
+	selection
+	id      string
+	columns []sensitivitySeries // by sample, then statistic
+}
+
+// A sensitivitySeries holds one statistic on one sample.
+type sensitivitySeries struct {
+	sample, sampleName string
+	statistic          sensitivity.Statistic
+	results            []sensitivity.Result // by outcome
+	order              []int                // the outcomes, from the largest sensitivity value down
+}
+
+func (a *sensitivityAnalysis) Run(ctx context.Context, env *Env) (*Output, error) {
+	chosen, err := a.choose(env, a.Places)
+	if err != nil {
+		return nil, err
+	}
+	run := &sensitivityRun{sensitivityAnalysis: a, selection: chosen, id: env.ID}
+	statistics := chosen.statistics(a.Statistics)
+	for _, sample := range a.Sample {
+		part, err := chosen.part(env, sample)
+		if err != nil {
+			return nil, err
+		}
+		found, err := sensitivity.Analyze(ctx, part, sensitivity.Options{
+			Rules: env.Study.Rules(), Statistics: statistics, Gammas: a.Gamma, Alpha: a.Alpha,
+			Alternatives: chosen.alternatives, Exact: a.exact(), Intervals: a.Intervals, Jobs: env.Jobs,
+		})
+		if err != nil {
+			return nil, err
+		}
+		for s, statistic := range statistics {
+			series := sensitivitySeries{sample: sample, sampleName: partName(env, sample), statistic: statistic}
+			for _, outcome := range found {
+				series.results = append(series.results, outcome[s])
+			}
+			series.order = descending(len(found), func(k int) float64 { return series.results[k].SensitivityValue })
+			run.columns = append(run.columns, series)
+		}
+	}
+	out := &Output{
+		Results: []*results.Table{run.results()}, Title: "Each outcome on its own",
+		FindingsRank: Uncorrected, Notes: run.notes(),
+	}
+	run.addBody(out)
+	run.addFindings(out)
+	run.addMethods(env, out)
+	return out, nil
+}
+
+func (r *sensitivityRun) results() *results.Table {
+	values := []string{"n", "p_greater", "p_less", "p_bound", "sensitivity_value"}
+	if r.Intervals {
+		values = append(values, "estimate_low", "estimate_high", "ci_low", "ci_high")
+	}
+	table := results.NewTable(r.id, []string{"outcome", "sample", "statistic", "gamma"}, values)
+	for k, outcome := range r.outcomes {
+		for _, series := range r.columns {
+			result, statistic := series.results[k], series.statistic.Name()
+			for g, gamma := range r.Gamma {
+				bound := result.Bounds[g]
+				row := []results.Value{
+					results.Text(outcome.Name), results.Text(series.sample), results.Text(statistic), results.Number(gamma),
+					results.Int(result.Test.N()), results.Number(bound.PGreater), results.Number(bound.PLess),
+					results.Number(bound.PBound), results.Number(result.SensitivityValue),
+				}
+				if r.Intervals {
+					in := result.Intervals[g]
+					row = append(row, results.Number(in.EstimateLow), results.Number(in.EstimateHigh),
+						results.Number(in.CILow), results.Number(in.CIHigh))
+				}
+				table.Add(row...)
+			}
+		}
+	}
+	return table
+}
+
+// direction is the tail behind an outcome's bound: for a two-sided test, the one that the data lean to.
+func (r *sensitivityRun) direction(series sensitivitySeries, k int) sensitivity.Alternative {
+	test := series.results[k].Test
+	greater, less := test.Deviate(1, sensitivity.Greater), test.Deviate(1, sensitivity.Less)
+	switch {
+	case !test.Defined():
+		return ""
+	case r.alternatives[k] != sensitivity.TwoSided:
+		return r.alternatives[k]
+	case greater > less:
+		return sensitivity.Greater
+	case less > greater:
+		return sensitivity.Less
+	}
+	return ""
+}
+
+func (r *sensitivityRun) notes() []results.Note {
+	anySeries := func(holds func(sensitivity.Result) bool) func(int) bool {
+		return func(k int) bool {
+			return slices.ContainsFunc(r.columns, func(s sensitivitySeries) bool { return holds(s.results[k]) })
+		}
+	}
+	approximate := "use p_value: exact with wilcoxon or sign"
+	if r.exact() {
+		approximate = "rely on the exact p-values; sensitivity values and intervals are approximate"
+	}
+	return slices.Concat(
+		r.gapNote(),
+		r.fewPairsNote(anySeries(func(x sensitivity.Result) bool { return x.Test.Defined() && x.Test.NonZero() < fewNonZero }), approximate),
+		r.undefinedNote(anySeries(func(x sensitivity.Result) bool { return !x.Test.Defined() }), "Its cells are blank."),
+		r.underOneNote(anySeries(func(x sensitivity.Result) bool { return x.SensitivityValue < 1 })),
+	)
+}

@@ -1,0 +1,92 @@
+package kinds
+
+import (
+	"crossreport/analyses/sensitivity"
+	"crossreport/internal/document"
+	"crossreport/internal/manifest"
+	"crossreport/internal/prose"
+)
+
+// describeBounds states the model of hidden bias, and the bound that goes with the study's sets.
+func describeBounds(pairs bool) ([]document.Block, []Reference) {
+	model := prose.Paragraph(`The null hypothesis for an outcome is that the treatment affects it in no one. ` +
+		`Hidden bias is measured by $\Gamma \ge 1$: two people in a matched set may differ in their odds of ` +
+		`treatment by a factor of at most $\Gamma$, so that $\Gamma = 1$ is a randomised experiment (Rosenbaum 2002). ` +
+		`Each p-value is the largest that such a bias allows. A two-sided bound is twice the smaller one-sided ` +
+		`bound, and at most 1.`)
+	if !pairs {
+		return []document.Block{model, prose.Paragraph(`A person's score is the sum of $\psi$ over the differences from ` +
+				`the others in the set, divided by the size of the set, and $T$ sums the scores of the treated. Where a ` +
+				`set has one control and several treated people, the values are negated and the control takes the place of ` +
+				`the treated. The bound is the separable approximation (Gastwirth, Krieger and Rosenbaum 2000): in each set ` +
+				`the bias gives $T$ its largest mean and then its largest variance, and the sums over sets give a Normal deviate.`)},
+			[]Reference{rosenbaum2002, gastwirth2000}
+	}
+	return []document.Block{
+		model,
+		prose.Paragraph(`Pair $i$ has the treated-minus-control difference $Y_i$ and a score $q_i$ that depends on ` +
+			`$|Y_i|$; a zero difference scores 0. The statistic $T$ sums the scores of the positive differences. With ` +
+			`$\kappa = \Gamma/(1+\Gamma)$, the Normal approximation to the one-sided bound, with no continuity correction, is`),
+		document.Equation{TeX: `1 - \Phi\left(\frac{T - \kappa\sum q_i}{\sqrt{\kappa(1-\kappa)\sum q_i^2}}\right).`},
+	}, []Reference{rosenbaum2002}
+}
+
+// describeStatistics gives a paragraph to each statistic, and one to the rule for ties.
+func describeStatistics(statistics []sensitivity.Statistic, m *manifest.Manifest) ([]document.Block, []Reference) {
+	var blocks []document.Block
+	var references []Reference
+	ranks := false
+	for _, statistic := range statistics {
+		text, cited := describeStatistic(statistic, m.Scores)
+		blocks = append(blocks, document.Paragraph{Text: text})
+		references = append(references, cited...)
+		ranks = ranks || statistic.IsRank()
+	}
+	if ranks && m.Data != nil {
+		blocks = append(blocks, describeTies(m.Ties))
+	}
+	return blocks, references
+}
+
+func describeStatistic(statistic sensitivity.Statistic, scores string) (document.Text, []Reference) {
+	name := prose.Words(statistic.String())
+	if m, low, high, ok := statistic.U(); ok {
+		rule := `Its scores are the limits in large samples, taken at the rank divided by the number of pairs.`
+		if sensitivity.Scores(scores) == sensitivity.Exact {
+			rule = `Its scores count those subsets exactly.`
+		}
+		return prose.Text(`The U-statistic %s looks at every subset of %s pairs, ordered by absolute difference, and counts `+
+			`the positive differences in places %s to %s (Rosenbaum 2011). `+rule,
+			name, prose.Count(m), prose.Count(low), prose.Count(high)), []Reference{rosenbaum2011}
+	}
+	if inner, trim, lambda, ok := statistic.Psi(); ok {
+		return prose.Text(`The M-statistic “%s” scores a difference $y$ by a function $\psi$ that is 0 while $|y|/h$ is at `+
+			`most %s, and rises linearly to its limit at %s. The scale $h$ is the %s quantile of the absolute `+
+			`differences within sets (Rosenbaum 2007).`,
+			name, prose.Given(inner), prose.Given(trim), prose.Given(lambda)), []Reference{rosenbaum2007}
+	}
+	switch statistic.WithLabel("") {
+	case sensitivity.Sign():
+		return prose.Text(`The sign statistic gives every non-zero difference the score 1.`), nil
+	case sensitivity.T():
+		return prose.Text(`The permutational $t$ statistic scores a difference by its own size (Rosenbaum 2007).`),
+			[]Reference{rosenbaum2007}
+	}
+	return prose.Text(`Wilcoxon's signed rank statistic scores a pair by the rank of its absolute difference.`), nil
+}
+
+func describeTies(rule string) document.Block {
+	when := `Two differences tie when they agree to $10^{-12}$ of the values from which they were computed.`
+	if sensitivity.Ties(rule) == sensitivity.Binary {
+		when = `Two differences tie only when they are equal as binary floating-point numbers, as in R.`
+	}
+	return prose.Paragraph(`Absolute differences are ranked with the zeros among them, and ties share their average rank. ` + when)
+}
+
+func statisticNames(statistics []sensitivity.Statistic) document.Text {
+	names := make([]document.Text, len(statistics))
+	for i, statistic := range statistics {
+		names[i] = prose.Words(statistic.String())
+	}
+	return prose.List(names)
+}
