@@ -110,7 +110,7 @@ func (n *namer) cost(p placement, at vg.Point, beside bool) (cost int, free bool
 			return 0, false
 		}
 		if other != at && !beside && !near(other, at, 4) && passesThrough(at, p.edge, grown(vg.Rectangle{Min: other, Max: other}, 2.5)) {
-			cost += 3
+			return 0, false
 		}
 	}
 	for _, leader := range n.leaders {

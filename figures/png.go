@@ -7,6 +7,7 @@ import (
 	"image/png"
 	"slices"
 
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 )
 
@@ -14,7 +15,7 @@ const dotsPerInch = 300
 
 func (d *drawing) png() ([]byte, error) {
 	canvas := vgimg.NewWith(vgimg.UseWH(d.width, d.height), vgimg.UseDPI(dotsPerInch))
-	if err := d.paint(canvas); err != nil {
+	if err := d.paint(flattening{canvas}); err != nil {
 		return nil, err
 	}
 	var b bytes.Buffer
@@ -23,6 +24,29 @@ func (d *drawing) png() ([]byte, error) {
 	}
 	const headerEnd = 8 + 25 // the signature and the IHDR chunk
 	return slices.Insert(b.Bytes(), headerEnd, resolutionChunk()...), nil
+}
+
+// flattening fills curves as short lines between rounded points. The canvas would divide them itself,
+// but not alike on every processor.
+type flattening struct{ vg.Canvas }
+
+func (c flattening) Fill(path vg.Path) {
+	const steps = 6
+	flat := make(vg.Path, 0, steps*len(path))
+	for i, part := range path {
+		if part.Type != vg.CurveComp {
+			flat = append(flat, part)
+			continue
+		}
+		for step := 1; step <= steps; step++ {
+			t := vg.Length(step) / steps
+			u := 1 - t
+			p := path[i-1].Pos.Scale(u * u * u).Add(part.Control[0].Scale(3 * u * u * t)).
+				Add(part.Control[1].Scale(3 * u * t * t)).Add(part.Pos.Scale(t * t * t))
+			flat.Line(point(snap(p.X), snap(p.Y)))
+		}
+	}
+	c.Canvas.Fill(flat)
 }
 
 // resolutionChunk returns the pHYs chunk, which journals' checks read and image/png does not write.
