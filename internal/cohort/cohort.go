@@ -46,6 +46,8 @@ type Outcome struct {
 	// Used and Dropped count the sets that remain, and those that gaps left without a treated person or a control.
 	Used, Dropped int
 	Gaps          int // matched people without a value; in the differences layout, pairs
+	// SuspectCode, if not 0, is a value that is analysed as it stands but looks like a code for a gap, such as -99.
+	SuspectCode float64
 }
 
 // A Covariate is a number or a category for each person, matched or not.

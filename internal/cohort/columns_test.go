@@ -51,6 +51,15 @@ func TestTransformsAndOptionsOfSingleOutcomes(t *testing.T) {
 	equal(t, c.Covariates[0].Values, []float64{8, 4, 0})
 }
 
+func TestLikelyCodesForGapsArePointedOut(t *testing.T) {
+	for values, want := range map[string]float64{
+		"1 2 3 99": 99, "10 500 -99 -99": -99, "1 5 7777": 7777, "0 40 1.75e100": 1.75e100, "20 30 999.9": 999.9,
+		"40 70 99": 0, "1 2 3 100": 0, "-99 -60 50": 0, "99 99": 0, "2e40 3e40 4e40 5e40": 0, "NA NA": 0,
+	} {
+		equal(t, load(t, "layout: differences", "y "+values).Outcomes[0].SuspectCode, want)
+	}
+}
+
 func TestCovariates(t *testing.T) {
 	c := load(t, long+`, covariates: ["*"]`, "set,z,y,age,female,smokes 1,1,1,30,TRUE,never 1,0,1,,FALSE,Now ,0,1,50,TRUE,now ,0,1,60,TRUE,")
 	equal(t, fmt.Sprint(c.Covariates), "[{age age [30 NaN 50 60] [] false} {female female [1 0 1 1] [] true} {smokes smokes [1 0 0 NaN] [Now never] false}]")

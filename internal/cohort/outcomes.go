@@ -78,7 +78,7 @@ func (r *outcomeReader) read(p pick) []float64 {
 		values = stack(columns, r.width())
 	}
 
-	o := Outcome{Name: p.name, Label: p.label, Alternative: p.alternative}
+	o := Outcome{Name: p.name, Label: p.label, Alternative: p.alternative, SuspectCode: suspectCode(values, r.inSet)}
 	if transform := cmp.Or(p.transform, r.spec.Transform); logarithms[transform] != nil {
 		o.Transform = transform
 		o.AddedOne = r.takeLog(p, values, transform)

@@ -9,6 +9,7 @@ import (
 	"crossreport/internal/cohort"
 	"crossreport/internal/dataset"
 	"crossreport/internal/manifest"
+	"crossreport/internal/problem"
 )
 
 // A Half is what one team is given.
@@ -27,7 +28,11 @@ type File struct {
 }
 
 // Make divides the cohort's data file by the study's split. Unmatched people are in neither half.
+// The cohort is nil in a study without data, which is an error.
 func Make(m *manifest.Manifest, c *cohort.Cohort) ([]Half, error) {
+	if c == nil {
+		return nil, problem.New(m.Place(), "the study has no data to split", "add a data section; report init DATAFILE writes one")
+	}
 	split, err := c.Halves(m.At("split"))
 	if err != nil {
 		return nil, err
