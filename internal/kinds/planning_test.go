@@ -198,7 +198,7 @@ func TestPlanningKindsRefuseBadOptions(t *testing.T) {
 		simulation + "methods: holm, situations: [{hypotheses: 1, pairs: 50, effects: [1, 1]}]":                                      "effects",
 		simulation + "methods: [{method: holm, statistics: t}], tests: {W: sign}, " + oneSituation:                                   "would not be used",
 		simulation + "methods: holm, replicates: 20000000, " + oneSituation:                                                          "replicates",
-		simulation + "methods: holm, replicates: 10000000, situations: [{hypotheses: 100000, pairs: 100000}]":                        "limit",
+		simulation + "methods: holm, replicates: 10000000, situations: [{hypotheses: 100000, pairs: 100000}]":                        "would draw over",
 		simulation + "methods: [{method: cross-screening, planned_on: {half-1: [{outcome: H1, direction: less}]}}], " + oneSituation: "cannot write a plan",
 	} {
 		_, err := manifest.Parse("study.yaml", []byte(planningManifest(options)), All())
