@@ -53,14 +53,24 @@ func amplify(gamma float64) (lambda, delta float64) {
 	return lambda, sensitivity.Amplify(gamma, lambda)
 }
 
-// amplifiedSentence turns the largest Γ of a finding into odds.
-func amplifiedSentence(gamma float64, direction sensitivity.Alternative) document.Text {
+// findingText says which way an outcome moves, how much bias that withstands, and what such a bias would be.
+func findingText(label string, direction sensitivity.Alternative, upTo, amplified document.Text) document.Text {
+	text := prose.Text("%s: %s among the treated. The finding withstands hidden bias up to %s.",
+		strong(label), prose.Words(directionWord(direction)), upTo)
+	if amplified == nil {
+		return text
+	}
+	return prose.Text("%s %s.", text, capitalised(amplified))
+}
+
+// amplifiedClause turns the largest Γ of a finding into odds.
+func amplifiedClause(gamma float64, direction sensitivity.Alternative) document.Text {
 	lambda, delta := amplify(gamma)
 	if math.IsNaN(lambda) {
 		return nil
 	}
-	return prose.Text("An unmeasured covariate that multiplied the odds of treatment by %s, and the odds of the %s value in a pair by %s, "+
-		"could not explain it.", prose.Number(lambda, document.Count, 0), prose.Words(directionWord(direction)),
+	return prose.Text("an unmeasured covariate that multiplied the odds of treatment by %s, and the odds of the %s value in a pair by %s, "+
+		"could not explain it", prose.Number(lambda, document.Count, 0), prose.Words(directionWord(direction)),
 		prose.Number(delta, document.Floor, 2))
 }
 

@@ -1,6 +1,8 @@
 package kinds
 
 import (
+	"strings"
+
 	"crossreport/internal/document"
 	"crossreport/internal/manifest"
 	"crossreport/internal/prose"
@@ -16,7 +18,7 @@ var methodKinds = map[string]string{
 
 // methodInText names a method in a sentence: "cross-screening", or "cross-screening (CS)".
 func methodInText(m manifest.Method) document.Text {
-	if m.Name == m.Method {
+	if strings.EqualFold(m.Name, m.Method) {
 		return prose.Words(methodKinds[m.Method])
 	}
 	return prose.Text("%s (%s)", prose.Words(methodKinds[m.Method]), prose.Words(m.Name))

@@ -20,7 +20,8 @@ type multipleTesting struct {
 	manifest.Level
 	manifest.Gammas
 	OutcomeOptions
-	Methods manifest.Methods `key:"methods" required:"true" doc:"The ways of controlling the family-wise error rate, each applied on its own."`
+	Methods  manifest.Methods `key:"methods" required:"true" doc:"The ways of controlling the family-wise error rate, each applied on its own."`
+	Findings bool             `key:"findings" default:"true" doc:"Whether its findings open the report. Turn it off for a side analysis."`
 }
 
 func newMultipleTesting() manifest.Options { return &multipleTesting{} }
@@ -121,10 +122,13 @@ func (a *multipleTesting) Run(ctx context.Context, env *Env) (*Output, error) {
 	run.order = descending(len(chosen.outcomes), run.strength)
 	out := &Output{
 		Results: []*results.Table{run.results(), run.planResults(), run.limitResults()},
-		Title:   "All outcomes together", FindingsRank: Corrected, Notes: run.notes(),
+		Title:   "All outcomes together", Notes: run.notes(),
 	}
 	run.addBody(out)
-	run.addFindings(out)
+	if a.Findings {
+		run.addFindings(out)
+		out.FindingsRank = Corrected
+	}
 	run.addMethods(out)
 	return out, nil
 }

@@ -3,6 +3,7 @@ package kinds
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"crossreport/analyses/multitest"
 	"crossreport/internal/document"
@@ -32,7 +33,7 @@ func methodsKey(methods manifest.Methods) document.Text {
 	}
 	var key []document.Text
 	for _, m := range methods {
-		if m.Name != m.Method {
+		if !strings.EqualFold(m.Name, m.Method) {
 			key = append(key, prose.Text("%s: %s.", prose.Words(m.Name), prose.Words(methodKinds[m.Method])))
 		}
 	}

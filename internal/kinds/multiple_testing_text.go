@@ -81,13 +81,13 @@ func (r *testingRun) addFindings(out *Output) {
 	}
 	tested := prose.Plural(len(r.outcomes), "outcome", "outcomes")
 	level := prose.Text("with the chance of any false finding held to %s (%s)", prose.Given(r.Alpha), prose.Ref(r.env.ID))
-	lead := prose.Text("Of %s, the number that differ between the treated and their controls is %s, %s.", tested, prose.List(counts), level)
+	lead := prose.Text("Of %s, the treated differ from their controls in %s, %s.", tested, prose.List(counts), level)
 	switch {
 	case len(rejected) == 0:
 		lead = prose.Text("Of %s, none shows an effect of the treatment, even with no hidden bias, %s.", tested, level)
 	case len(r.Methods) == 1:
-		lead = prose.Text("%s finds that %s of %s %s between the treated and their controls, %s.", capitalised(methodInText(r.Methods[0])),
-			prose.Count(len(rejected)), tested, prose.Either(len(rejected), "differs", "differ"), level)
+		lead = prose.Text("By %s, the treated differ from their controls in %s of %s, %s.", methodInText(r.Methods[0]),
+			prose.Count(len(rejected)), tested, level)
 	default:
 		lead = prose.Join(" ", lead, prose.Words("That guarantee holds for each method on its own, and not for the best of them."))
 	}
@@ -123,8 +123,11 @@ func (r *testingRun) finding(k int) (document.Text, string) {
 		limits = append(limits, text)
 	}
 	direction := prose.Words(directionWord(best.Direction))
-	return prose.Join(" ", prose.Text("%s is %s among the treated, and the finding withstands hidden bias up to %s.",
-			strong(r.label(k)), direction, prose.List(limits)), amplifiedSentence(best.Gamma, best.Direction)),
+	amplified := amplifiedClause(best.Gamma, best.Direction)
+	if len(limits) > 1 && amplified != nil {
+		amplified = prose.Text("by %s, %s", methodInShort(r.Methods[methods[0]]), amplified)
+	}
+	return findingText(r.label(k), best.Direction, prose.List(limits), amplified),
 		prose.Text("  %s: %s, up to %s", prose.Words(r.label(k)), direction, prose.List(limits)).String()
 }
 

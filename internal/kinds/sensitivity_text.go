@@ -71,8 +71,7 @@ func (r *sensitivityRun) addFindings(out *Output) {
 	var items []document.Text
 	for _, k := range significant[:min(len(significant), mostFindings)] {
 		value, direction := series.results[k].SensitivityValue, r.direction(series, k)
-		items = append(items, prose.Join(" ", prose.Text("%s is %s among the treated, and stays significant under hidden bias up to %s.",
-			strong(r.label(k)), prose.Words(directionWord(direction)), largestGamma(value)), amplifiedSentence(value, direction)))
+		items = append(items, findingText(r.label(k), direction, largestGamma(value), amplifiedClause(value, direction)))
 		if len(items) <= mostSummaryLines {
 			out.Summary = append(out.Summary, prose.Text("  %s: %s, up to %s", prose.Words(r.label(k)),
 				prose.Words(directionWord(direction)), largestGamma(value)).String())

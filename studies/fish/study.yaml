@@ -93,7 +93,7 @@ analyses:
     methods:
       - {name: B, method: bonferroni}
       - &screening {name: CS, method: cross-screening, statistics: [wilcoxon, u-8-5-8], keep: 2, procedure: bonferroni}
-  - {id: more-gammas, kind: multiple-testing, gamma: [1.76, 8], methods: [{name: B, method: bonferroni}]}
+  - {id: more-gammas, kind: multiple-testing, gamma: [1.76, 8], findings: false, methods: [{name: B, method: bonferroni}]}
   - {id: bounds, kind: sensitivity}
   - {id: halves, kind: sensitivity, gamma: [1, 1.25], sample: [half-1, half-2], statistics: [wilcoxon, u-8-5-8]}
   - id: mercury-halves
