@@ -97,7 +97,7 @@ func (m *Manifest) checkIDs(kinds []Kind, problems *problem.List) {
 		for _, table := range tablesOf(a, kinds) {
 			if owner, taken := owners[strings.ToLower(table)]; taken {
 				problems.Add(a.At("id"),
-					fmt.Sprintf("this analysis and %s on line %d would both write tables/%s.csv", shown(owner.ID), owner.At("id").Line, table),
+					fmt.Sprintf("this analysis and %s on line %d may both make a table or figure called %s", shown(owner.ID), owner.At("id").Line, table),
 					"give one of them another id; ids that differ only in letter case count as the same")
 				break
 			}

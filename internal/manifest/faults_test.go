@@ -90,7 +90,7 @@ var faultCases = []struct {
 	{"path for an id", study + "analyses: [{id: ../a, kind: testing}]", 5, "file's name", "letters"},
 	{"device for an id", study + "analyses: [{id: NUL, kind: testing}]", 5, "Windows", "another"},
 	{"same id", withAnalysis("kind: testing") + "  - {id: A, kind: testing}", 7, "line 6", "letter case"},
-	{"id of a plan", withAnalysis("kind: testing") + "  - {id: a-plan, kind: testing}", 7, "tables/a-plan.csv", "another id"},
+	{"id of a plan", withAnalysis("kind: testing") + "  - {id: a-plan, kind: testing}", 7, "called a-plan", "another id"},
 
 	{"commas in a list", withAnalysis("kind: testing, statistics: [sign, u(8,5,8)]"), 6, "u(8,5,8)", "u-8-5-8"},
 	{"commas in a mapping", withAnalysis("statistics: (8, 6, 7), kind: testing"), 6, "(8,6,7)", "u-8-6-7"},

@@ -74,7 +74,7 @@ type Analysis struct {
 // A Kind declares one kind of analysis.
 type Kind struct {
 	Name, Doc string
-	// Suffixes name the further tables that an analysis writes: plan for tables/ID-plan.csv.
+	// Suffixes name the further tables and figures that an analysis may make: plan for tables/ID-plan.csv.
 	Suffixes []string
 	// New returns a pointer to a zero struct, tagged as the package comment says.
 	New func() Options

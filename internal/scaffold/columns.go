@@ -2,10 +2,10 @@ package scaffold
 
 import (
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 
+	"crossreport/internal/cohort"
 	"crossreport/internal/dataset"
 	"crossreport/internal/problem"
 )
@@ -22,24 +22,6 @@ func without(columns, unwanted []*dataset.Column) []*dataset.Column {
 	return slices.DeleteFunc(slices.Clone(columns), func(column *dataset.Column) bool { return slices.Contains(unwanted, column) })
 }
 
-// A slash is an ordinary character of a column's name, as in mg/dL.
-var asPathGlob = strings.NewReplacer("/", "\x00", "[!", "[^")
-
-// pick returns the index of the name that text is, or else those of the names that it matches as a glob.
-func pick(text string, names []string) []int {
-	if i := slices.Index(names, text); i >= 0 {
-		return []int{i}
-	}
-	pattern := asPathGlob.Replace(dataset.Fold(text))
-	var found []int
-	for i, name := range names {
-		if ok, _ := path.Match(pattern, asPathGlob.Replace(dataset.Fold(name))); ok {
-			found = append(found, i)
-		}
-	}
-	return found
-}
-
 // resolve returns the columns that the values of a flag stand for. A glob passes over the design's columns.
 func (d *design) resolve(texts []string, flag string) ([]*dataset.Column, error) {
 	var columns []*dataset.Column
@@ -50,7 +32,7 @@ func (d *design) resolve(texts []string, flag string) ([]*dataset.Column, error)
 			columns = append(columns, column)
 			continue
 		}
-		found := pick(text, namesOf(free))
+		found := cohort.Match(text, namesOf(free))
 		if len(found) == 0 {
 			problems.Add(d.place(), fmt.Sprintf("%s names %q, and no column goes by that", flag, text), problem.Suggest(text, d.table.Names()))
 		}
@@ -78,7 +60,7 @@ func (d *design) shorten(columns []*dataset.Column) []string {
 	pickable := slices.DeleteFunc(d.table.Names(), func(name string) bool {
 		return name == d.treatment.value || name == d.set.value || name == d.id.value
 	})
-	if strings.ContainsAny(string(prefix), `*?[\`) || len(pick(glob, pickable)) != len(names) {
+	if strings.ContainsAny(string(prefix), "*?[") || len(cohort.Match(glob, pickable)) != len(names) {
 		return names
 	}
 	return []string{glob}

@@ -187,7 +187,7 @@ func (d *design) nameOrigin(set *grouping) {
 	case !slices.ContainsFunc(set.first, func(row int) bool { return !optmatchLabel.MatchString(ids[row]) }):
 		d.origin, d.export = "an optmatch export", true
 	default:
-		d.origin = "one row for each person"
+		d.origin = "a table of people"
 	}
 }
 

@@ -37,14 +37,7 @@ func (d *design) chooseRoles(c Choices, declared []*dataset.Column) error {
 	if inScore != nil {
 		why = fmt.Sprintf("these numeric columns play no part in the propensity score %s", quoted(score.Name))
 	}
-	var outcomes, covariates []*dataset.Column
-	for _, column := range columns {
-		if !slices.Contains(declared, column) && d.isCovariate(column, inScore) {
-			covariates = append(covariates, column)
-		} else {
-			outcomes = append(outcomes, column)
-		}
-	}
+	outcomes, covariates := d.sortColumns(without(columns, declared), inScore)
 	if len(declared) > 0 {
 		outcomes, why = declared, "psmatch2 was given these as outcomes"
 	}
@@ -66,6 +59,40 @@ func (d *design) chooseRoles(c Choices, declared []*dataset.Column) error {
 		d.covariates = selection{names: namesOf(covariates), guess: "these look like what the matching balanced"}
 	}
 	return nil
+}
+
+// sortColumns parts the columns that look like covariates, or are recoded from one, from the rest.
+func (d *design) sortColumns(columns []*dataset.Column, inScore map[*dataset.Column]bool) (outcomes, covariates []*dataset.Column) {
+	plain := make(map[*dataset.Column]bool)
+	var coarse []*grouping
+	for _, column := range columns {
+		if plain[column] = d.isCovariate(column, inScore); !plain[column] || len(coarse) == mostCandidates {
+			continue
+		}
+		// With fewer repeats, any column might follow the covariate by chance.
+		if g := group(column, d.table.Rows/3); g != nil {
+			coarse = append(coarse, g)
+		}
+	}
+	for _, column := range columns {
+		if plain[column] || slices.ContainsFunc(coarse, func(g *grouping) bool { return g.determines(column) }) {
+			covariates = append(covariates, column)
+		} else {
+			outcomes = append(outcomes, column)
+		}
+	}
+	return outcomes, covariates
+}
+
+// determines reports whether a numeric column has one value in each group, as "has a degree" has for years of schooling.
+func (g *grouping) determines(column *dataset.Column) bool {
+	values, err := column.Numbers()
+	for row, value := range values {
+		if g.of[row] < 0 || value != values[g.first[g.of[row]]] {
+			return false
+		}
+	}
+	return err == nil
 }
 
 func lastNumeric(columns []*dataset.Column) *dataset.Column {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"crossreport/internal/cohort"
 	"crossreport/internal/dataset"
 	"crossreport/internal/manifest"
 	"crossreport/internal/problem"
@@ -71,7 +72,7 @@ func (d *design) isWideSpec(text string) bool {
 
 // tryWide looks for columns that pair up by name.
 func (d *design) tryWide(c Choices) (bool, error) {
-	d.origin = "one row for each matched set"
+	d.origin = "a wide table"
 	d.chooseRowID(c)
 	numeric := slices.DeleteFunc(d.free(), func(column *dataset.Column) bool { return !column.Numeric() && !isMostlyNumbers(column) })
 	if c.Layout == "" && slices.ContainsFunc(numeric, isNamedTreatment) {
@@ -80,6 +81,10 @@ func (d *design) tryWide(c Choices) (bool, error) {
 	found := pairedColumns(numeric, c.Layout == manifest.Wide)
 	if len(found) == 0 && !slices.ContainsFunc(c.Outcomes, d.isWideSpec) {
 		return false, nil
+	}
+	if c.Layout == "" && len(found) == 1 && d.listsPeople(found[0]) {
+		return false, problem.New(d.place(), fmt.Sprintf("%s hold whole numbers that never repeat, so this looks like a list of who is matched to whom", brief(found[0].columns)),
+			"name it under matches in a manifest for the file of people (see docs/layouts.md); if the numbers are outcomes, add --layout wide")
 	}
 	if c.Layout == "" {
 		d.layout.guess = "the columns pair up by name, so each row was taken for a matched set"
@@ -97,6 +102,21 @@ func (d *design) tryWide(c Choices) (bool, error) {
 	}
 	d.outcomes.count = len(d.wide)
 	return true, refuseCovariates(c)
+}
+
+// listsPeople reports whether the columns of a supposed outcome look like row numbers or ids instead.
+func (d *design) listsPeople(o wideOutcome) bool {
+	var ids []string
+	for _, name := range o.columns {
+		column := d.table.Find(name)
+		if !isWhole(column) {
+			return false
+		}
+		ids = append(ids, column.IDs()...)
+	}
+	ids = slices.DeleteFunc(ids, func(id string) bool { return id == "" })
+	slices.Sort(ids)
+	return d.table.Rows >= fewestUnnamed && len(ids) == len(slices.Compact(ids))
 }
 
 // pairedColumns applies the convention that accounts for the most columns.
@@ -136,7 +156,7 @@ func (d *design) pickWide(chosen []string, found []wideOutcome) error {
 			d.wide = append(d.wide, wideOutcome{name, strings.Split(columns, "+")})
 			continue
 		}
-		picked := pick(text, names)
+		picked := cohort.Match(text, names)
 		if len(picked) == 0 {
 			problems.Add(d.place(), fmt.Sprintf("no columns pair up as the outcome %q", text),
 				problem.Suggest(text, names)+"; or give the columns as NAME=TREATED+CONTROL")

@@ -71,7 +71,7 @@ func (w *writer) data(d *design) {
 		w.line(fmt.Sprintf("matches: {treated: %s, control: [%s]}", scalar(d.id.value), strings.Join(scalars(d.controls), ", ")))
 	}
 	if len(d.wide) > 0 {
-		w.guess("outcomes", brief(d.wide[0].columns)+" and so on", d.outcomes.guess)
+		w.guess("outcomes", describeWide(d.wide), d.outcomes.guess)
 		w.line("outcomes:")
 		for _, o := range d.wide {
 			w.list("  "+scalar(o.name), o.columns)
@@ -83,6 +83,15 @@ func (w *writer) data(d *design) {
 		w.guess("left out", brief(namesOf(d.unreadable)), "text stands among the numbers of "+brief(namesOf(d.unreadable))+
 			"; to use such a column, mend those cells or list the text under missing")
 	}
+}
+
+func describeWide(outcomes []wideOutcome) string {
+	first := outcomes[0].columns
+	text := fmt.Sprintf("%s (treated) against %s", scalar(first[0]), brief(first[1:]))
+	if len(outcomes) > 1 {
+		text += fmt.Sprintf(", and %d more", len(outcomes)-1)
+	}
+	return text
 }
 
 // Cross-screening pays with many outcomes, and needs enough sets in each half.
