@@ -1,0 +1,83 @@
+package main
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"crossreport/internal/archive"
+	"crossreport/internal/build"
+)
+
+func init() { commands = append(commands, newArchiveCommand) }
+
+type archiveFlags struct {
+	studyFlags
+	output      string
+	formats     []string
+	withoutData bool
+}
+
+func newArchiveCommand() *cobra.Command {
+	var flags archiveFlags
+	cmd := &cobra.Command{
+		Use:   "archive STUDY",
+		Short: "Build a study and pack it, with its inputs, into one zip file",
+		Long: `Build a study and write a zip file that holds a BagIt bag: the manifest, templates, data, results and report,
+with their checksums. The same study gives the same bytes. report verify checks it, now or years later.`,
+		Example: `  report archive study.yaml -o study.zip
+  report archive study.yaml -o study.zip --format md,html,docx
+  report archive study.yaml -o public.zip --without-data   keep only the checksums of restricted data`,
+		Args:              needs(1, 1, "one STUDY"),
+		ValidArgsFunction: completeStudy,
+		RunE:              func(cmd *cobra.Command, args []string) error { return flags.run(cmd, args[0]) },
+	}
+	cmd.Flags().StringVarP(&flags.output, "out", "o", "", "write the archive to this `file` (default NAME.zip)")
+	cmd.Flags().StringSliceVar(&flags.formats, "format", nil, "the report's `formats`: "+strings.Join(build.FormatNames(), ",")+" (default md,html)")
+	cmd.Flags().BoolVar(&flags.withoutData, "without-data", false, "leave out the data, and every output that lists individuals or sets")
+	flags.addDataDir(cmd)
+	flags.addDownload(cmd)
+	flags.addJobs(cmd)
+	flags.addNoCache(cmd)
+	return cmd
+}
+
+func (f *archiveFlags) run(cmd *cobra.Command, arg string) error {
+	formats, err := build.ParseFormats(f.formats)
+	if err != nil {
+		return err
+	}
+	loaded, err := f.load(cmd, arg)
+	if err != nil {
+		return err
+	}
+	path := cmp.Or(f.output, loaded.Name+".zip")
+	if err := archive.CheckDestination(path, loaded.InputPaths()); err != nil {
+		return err
+	}
+	computed, err := f.compute(cmd, loaded)
+	if err != nil {
+		return err
+	}
+	report, err := computed.Render(cmd.Context(), formats)
+	if err != nil {
+		return err
+	}
+	for _, warning := range report.Warnings {
+		say(cmd.ErrOrStderr(), "warning: %s", warning)
+	}
+	contents := archive.Contents{Files: report.Files, Inputs: loaded.Inputs, WithoutData: f.withoutData}
+	sum, err := archive.Save(cmd.Context(), path, contents)
+	if err != nil {
+		return err
+	}
+	holds := ""
+	if loaded.Manifest.Data != nil && f.withoutData {
+		holds = ", without the data"
+	} else if loaded.Manifest.Data != nil {
+		holds = ", with the data (--without-data leaves them out)"
+	}
+	say(cmd.ErrOrStderr(), "Archived in %s%s\n  sha256 %s", path, holds, sum)
+	return nil
+}

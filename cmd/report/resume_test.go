@@ -1,0 +1,214 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"crossreport/internal/testenv"
+)
+
+// A grid is a folder that holds a simulation of many blocks, and its cache.
+type grid struct {
+	*testing.T
+	dir string
+}
+
+func newGrid(t *testing.T, replicates int) grid {
+	g := grid{t, t.TempDir()}
+	g.write("study.yaml", fmt.Sprintf(`version: 1
+title: A grid
+seed: 1
+template: text.md
+analyses:
+  - id: power
+    kind: simulation
+    replicates: %d
+    gamma: [1.5]
+    methods: [{method: cross-screening}]
+    situations: [{hypotheses: 10, pairs: 60, effects: [0.6], correlation: 0.5}]
+`, replicates))
+	g.write("text.md", "{{table \"power\"}}\n")
+	return g
+}
+
+func (g grid) check(err error) {
+	g.Helper()
+	if err != nil {
+		g.Fatal(err)
+	}
+}
+
+func (g grid) write(name, text string) {
+	g.check(os.WriteFile(filepath.Join(g.dir, name), []byte(text), 0o666))
+}
+
+// command runs a program in the folder. TestMain has put report on the PATH.
+func (g grid) command(program string, args ...string) *exec.Cmd {
+	cmd := exec.Command(program, args...)
+	cmd.Dir = g.dir
+	cmd.Env = append(cmd.Environ(), "REPORT_CACHE_DIR="+filepath.Join(g.dir, "cache"), "GORACE=atexit_sleep_ms=0")
+	return cmd
+}
+
+func (g grid) run(program string, args ...string) string {
+	g.Helper()
+	output, err := g.command(program, args...).CombinedOutput()
+	if err != nil {
+		g.Fatalf("%s %q: %v\n%s", program, args, err, output)
+	}
+	return strings.TrimSpace(string(output))
+}
+
+func (g grid) build(out string, flags ...string) {
+	g.Helper()
+	g.run("report", append([]string{"build", ".", "--format", "md", "--out", out}, flags...)...)
+}
+
+func (g grid) blocks() map[string]fs.FileInfo {
+	paths, err := filepath.Glob(filepath.Join(g.dir, "cache", "blocks", "*", "[0-9a-f]*"))
+	g.check(err)
+	blocks := make(map[string]fs.FileInfo)
+	for _, path := range paths {
+		blocks[path], err = os.Stat(path)
+		g.check(err)
+	}
+	return blocks
+}
+
+// computedSince counts the blocks that were written since earlier was taken.
+func (g grid) computedSince(earlier map[string]fs.FileInfo) (count int) {
+	for path, info := range g.blocks() {
+		if old, ok := earlier[path]; !ok || !os.SameFile(old, info) || !old.ModTime().Equal(info.ModTime()) {
+			count++
+		}
+	}
+	return count
+}
+
+func (g grid) await(what string, done func() bool) {
+	g.Helper()
+	for deadline := time.Now().Add(5 * time.Minute); !done(); time.Sleep(time.Millisecond) {
+		if time.Now().After(deadline) {
+			g.Fatalf("gave up waiting for %s", what)
+		}
+	}
+}
+
+// sameReport compares two outputs by provenance.json, which holds the checksum of every other file.
+func (g grid) sameReport(a, b string) {
+	g.Helper()
+	first, err := os.ReadFile(filepath.Join(g.dir, a, "provenance.json"))
+	g.check(err)
+	second, err := os.ReadFile(filepath.Join(g.dir, b, "provenance.json"))
+	g.check(err)
+	if !bytes.Equal(first, second) {
+		g.Errorf("%s and %s differ:\n%s\n%s", a, b, first, second)
+	}
+}
+
+func TestBlocksOutliveAKillDamageAndNewProse(t *testing.T) {
+	g := newGrid(t, 4000)
+	g.build("whole", "--no-cache")
+	if len(g.blocks()) > 0 {
+		t.Error("--no-cache filled the cache")
+	}
+
+	doomed := g.command("report", "build", ".", "--out", "resumed", "--format", "md", "--jobs", "1")
+	g.check(doomed.Start())
+	g.await("the first block", func() bool { return len(g.blocks()) > 0 })
+	_ = doomed.Process.Kill() // on a stalled machine it may have finished, which only weakens the test
+	_ = doomed.Wait()
+	saved := g.blocks()
+	g.build("resumed")
+	all := g.blocks()
+	if got, want := g.computedSince(saved), len(all)-len(saved); got != want {
+		t.Errorf("after a kill, %d blocks were computed; want the %d that were left", got, want)
+	}
+	g.sameReport("whole", "resumed")
+
+	for path := range saved {
+		g.check(os.Truncate(path, all[path].Size()-1))
+	}
+	damaged := g.blocks()
+	g.build("mended")
+	if got := g.computedSince(damaged); got != len(saved) {
+		t.Errorf("%d blocks were computed for %d damaged ones", got, len(saved))
+	}
+	g.sameReport("whole", "mended")
+
+	all = g.blocks()
+	g.write("text.md", "New prose.\n\n{{table \"power\"}}\n")
+	g.build("edited")
+	if got := g.computedSince(all); got > 0 {
+		t.Errorf("new prose had %d blocks computed", got)
+	}
+}
+
+// onSlurm returns a grid for the one-node cluster of .ci/slurm. No test submits to a user's real one.
+func onSlurm(t *testing.T, replicates int) grid {
+	testenv.Program(t, "sbatch")
+	if os.Getenv("REPORT_TEST_SLURM") == "" {
+		t.Skip("needs the Slurm that .ci/slurm starts")
+	}
+	t.Parallel()
+	return newGrid(t, replicates)
+}
+
+// submit returns the ids of the array and of the job that builds the report.
+func (g grid) submit(options ...string) (array, report string) {
+	said := g.run("report", append([]string{"slurm", ".", "--tasks", "3", "--out", "cluster", "--format", "md", "--"}, options...)...)
+	ids := regexp.MustCompile(`job (\d+)`).FindAllStringSubmatch(said, -1)
+	if len(ids) != 2 {
+		g.Fatalf("report slurm said: %s", said)
+	}
+	g.Cleanup(func() { _ = g.command("scancel", ids[0][1], ids[1][1]).Run() })
+	return ids[0][1], ids[1][1]
+}
+
+func (g grid) awaitJob(id string) {
+	g.await("job "+id, func() bool {
+		time.Sleep(200 * time.Millisecond)
+		return g.run("squeue", "--noheader", "--jobs", id) == ""
+	})
+}
+
+func TestSlurmGivesTheOneMachineReport(t *testing.T) {
+	g := onSlurm(t, 4000)
+	array, report := g.submit("--hold", "--time=10")
+	g.run("scontrol", "release", array)
+	g.awaitJob(array)
+	shared := g.blocks()
+	g.run("scontrol", "release", report)
+	g.awaitJob(report)
+	if late := g.computedSince(shared); late > 0 || len(shared) < 3 {
+		t.Errorf("the tasks computed %d blocks, and left %d to the last job", len(shared), late)
+	}
+	g.build("alone", "--no-cache")
+	g.sameReport("alone", "cluster")
+}
+
+func TestSlurmMakesUpForAKilledTask(t *testing.T) {
+	g := onSlurm(t, 120_000)
+	array, report := g.submit("--hold")
+	g.run("scontrol", "release", array+"_2")
+	g.await("the task's first block", func() bool { return len(g.blocks()) > 0 })
+	g.run("scancel", "--signal=KILL", "--batch", array+"_2")
+	g.run("scontrol", "release", array+"_1,"+array+"_3")
+	g.awaitJob(array)
+	shared := g.blocks()
+	g.run("scontrol", "release", report)
+	g.awaitJob(report)
+	if g.computedSince(shared) == 0 {
+		t.Error("the killed task left nothing undone")
+	}
+	g.build("alone", "--no-cache")
+	g.sameReport("alone", "cluster")
+}
