@@ -196,7 +196,7 @@ func TestSlurmGivesTheOneMachineReport(t *testing.T) {
 }
 
 func TestSlurmMakesUpForAKilledTask(t *testing.T) {
-	g := onSlurm(t, 120_000)
+	g := onSlurm(t, 80_000)
 	array, report := g.submit("--hold")
 	g.run("scontrol", "release", array+"_2")
 	g.await("the task's first block", func() bool { return len(g.blocks()) > 0 })

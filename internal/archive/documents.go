@@ -15,7 +15,7 @@ import (
 
 // compareDocuments lays the report out afresh. A document that differs is listed as not vouched for, but is no
 // failure, since layout may change between releases. Only where nothing but a number differs has it been altered.
-func (v *verification) compareDocuments(ctx context.Context, computed *build.Computed) {
+func (v *verification) compareDocuments(ctx context.Context, computed *build.Computed) (allVouchedFor bool) {
 	const title = "Layout, which is not verified"
 	// A PDF is made by an outside program, and nothing is run on an archive's word.
 	var formats []build.Format
@@ -27,7 +27,7 @@ func (v *verification) compareDocuments(ctx context.Context, computed *build.Com
 	report, err := computed.Render(ctx, formats)
 	if err != nil {
 		v.note(title, "this release cannot lay the report out: "+err.Error())
-		return
+		return false
 	}
 	var altered, unverified []string
 	for _, out := range v.saved.record.Outputs {
@@ -47,6 +47,7 @@ func (v *verification) compareDocuments(ctx context.Context, computed *build.Com
 	}
 	v.fail("Numbers altered in the report (saved → recomputed)", altered...)
 	v.note(title, unverified...)
+	return len(unverified) == 0
 }
 
 // alteredNumbers compares a text document that this release made with a fresh one, if their words are the same.

@@ -24,7 +24,7 @@ type finder struct {
 	used     map[int]bool
 	refusals problem.List
 	faults   []string // files that the record vouches for and their pins do not
-	found    []string // where data were taken from, outside the bag
+	found    []string // where inputs were taken from, unless from a bag
 	lacking  []string // data that are not to be had
 }
 
@@ -41,6 +41,9 @@ func (f *finder) study() (source.Study, error) {
 	var ok bool
 	if study.Manifest, ok = f.stored(manifest.Copy); !ok {
 		return study, fmt.Errorf("the manifest, %s, is missing or damaged", f.saved.shown(manifest.Copy))
+	}
+	if f.saved.bag == nil {
+		f.found = append(f.found, fmt.Sprintf("%s was read from the output's own copy (--study checks the present one)", manifest.Name))
 	}
 	study.Manifest.Role, study.Manifest.Name = source.Manifest, manifest.Name
 	return study, nil

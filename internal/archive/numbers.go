@@ -28,7 +28,12 @@ func isResultCSV(name string) bool {
 
 // numbers returns the saved results, given the checksums that its files really have.
 func (s *Saved) numbers(sums map[string]string) numbers {
-	n := numbers{sums: make(map[string]string), read: func(name string) ([]byte, error) { return s.read(name, maxResult) }}
+	n := numbers{sums: make(map[string]string), read: func(name string) ([]byte, error) {
+		if out, ok := s.record.Output(name); ok && s.withholds(out) {
+			return nil, fmt.Errorf("%s withholds it", s.path)
+		}
+		return s.read(name, maxResult)
+	}}
 	for _, out := range s.record.Outputs {
 		if isResultCSV(out.Path) && s.withholds(out) {
 			n.sums[out.Path] = out.SHA256
@@ -138,7 +143,7 @@ func (c *comparison) compareCSV(before, after numbers, name string, keys int) {
 			tables[i], err = compare.ParseCSV(text, keys)
 		}
 		if err != nil {
-			c.unreadable = append(c.unreadable, fmt.Sprintf("%s: its checksum differs, and its cells cannot be compared: %v", name, err))
+			c.unreadable = append(c.unreadable, fmt.Sprintf("%s: the checksums differ, and the cells cannot be read: %v", name, err))
 			return
 		}
 	}

@@ -158,7 +158,7 @@ func (s *Saved) readRecord() error {
 	return nil
 }
 
-var errMissing = errors.New("there is no such file")
+var errMissing = errors.New("the file is missing")
 
 func (s *Saved) read(name string, limit int64) ([]byte, error) {
 	file, ok := s.files[name]

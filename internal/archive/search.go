@@ -83,6 +83,8 @@ func nearOutput(saved *Saved, in provenance.Input, written string) (own, others 
 		}
 		_, c.meant = pick([]candidate{{path: filepath.Join(dir, path.Base(manifest.Name))}}, manifest, false)
 		if info, err := os.Stat(dir); c.meant && err == nil && !os.SameFile(info, copies) {
+			// The output may be a stranger's, so a file outside the study's folder is used only if its checksum fits.
+			c.meant = filepath.IsLocal(written)
 			own = append(own, c)
 		} else {
 			others = append(others, candidate{path: c.path})

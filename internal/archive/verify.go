@@ -50,8 +50,9 @@ func Verify(ctx context.Context, s *Saved, search Search, compute Compute) (*Fin
 	}
 	v.compareRun(computed.Run())
 	c, unchecked := v.compareResults(computed, sums)
-	if !v.Differs && len(unchecked) == 0 {
-		v.compareDocuments(ctx, computed)
+	caveat := ""
+	if !v.Differs && len(unchecked) == 0 && !v.compareDocuments(ctx, computed) {
+		caveat = " That does not vouch for the files listed under Layout."
 	}
 	compared := fmt.Sprintf("%s in %s", count(c.cells, "cell"), count(c.tables, "table"))
 	switch {
@@ -62,7 +63,7 @@ func Verify(ctx context.Context, s *Saved, search Search, compute Compute) (*Fin
 	case len(unchecked) > 0:
 		v.verdict = fmt.Sprintf("Not verified, for want of data. The checksums hold, and %s were recomputed and agree.", compared)
 	default:
-		v.verdict = fmt.Sprintf("Reproduced: the checksums hold, and all %s agree with a fresh computation.", compared)
+		v.verdict = fmt.Sprintf("Reproduced: the checksums hold, and all %s agree with a fresh computation.%s", compared, caveat)
 	}
 	v.fail("Not recomputed, and so not verified", unchecked...)
 	v.fail("Data that are wanted (name their folder with --data-dir, or their study with --study)", v.finder.lacking...)
@@ -87,7 +88,7 @@ func (v *verification) recompute(ctx context.Context, compute Compute) (*build.C
 	if err == nil && loaded.MissingData == nil {
 		changed = append(changed, lost...)
 	}
-	v.note("Data", slices.Compact(v.finder.found)...)
+	v.note("Inputs", slices.Compact(v.finder.found)...)
 	v.fail("Changed inputs", append(changed, v.finder.faults...)...)
 	if err != nil {
 		return nil, err
