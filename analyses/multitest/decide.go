@@ -89,9 +89,11 @@ func (d *Decider) correct(gamma, cutoff float64) {
 	}
 	hurdle := bound.NewHurdle(gamma, d.entryZ)
 	steps := d.arms[0].tested[:0]
-	for outcome := range d.outcomes {
-		if cutoff < 1 && d.misses(d.evidence.First, outcome, hurdle) {
-			continue
+	for outcome := 0; outcome < d.outcomes; outcome++ {
+		if cutoff < 1 {
+			if outcome = d.nextContender(d.evidence.First, outcome, hurdle); outcome == d.outcomes {
+				break
+			}
 		}
 		s := d.best(d.evidence.First, outcome, measure{gamma: gamma})
 		if s.p = min(1, d.choices(outcome)*portable.UpperTail(s.value)); s.p <= cutoff {

@@ -22,14 +22,18 @@ func (f *family) test(tests []sensitivity.Test, outcome, column int) *bound.Summ
 	return (*bound.Summary)(&tests[outcome*f.stride+column])
 }
 
-// misses reports whether every test of an outcome surely falls short of a hurdle.
-func (f *family) misses(tests []sensitivity.Test, outcome int, hurdle bound.Hurdle) bool {
+// nextContender returns the first outcome from start on with a test that may pass a hurdle, or f.outcomes if there is
+// none. Simulations spend much of their time here.
+func (f *family) nextContender(tests []sensitivity.Test, start int, hurdle bound.Hurdle) int {
+	end, stride := f.outcomes, f.stride
 	for _, column := range f.columns {
-		if !f.test(tests, outcome, column).Misses(hurdle) {
-			return false
+		outcome, searched := start, tests[:end*stride]
+		for i := uint(start*stride + column); i < uint(len(searched)) && (*bound.Summary)(&searched[i]).Misses(hurdle); i += uint(stride) {
+			outcome++
 		}
+		end = outcome
 	}
-	return true
+	return end
 }
 
 // A measure values a test: by its deviate at gamma or, if gamma is 0, by its sensitivity value at the deviate z.
@@ -105,20 +109,16 @@ func (f *family) plan(tests []sensitivity.Test, m measure, depth int, steps []st
 		})
 		return steps
 	}
-	var hurdle bound.Hurdle
-	for outcome := range f.outcomes {
-		if len(steps) == depth && f.misses(tests, outcome, hurdle) {
-			continue
-		}
+	for outcome := 0; outcome < f.outcomes; {
 		next := f.best(tests, outcome, m)
 		i := len(steps)
 		for steps = append(steps, next); i > 0 && beats(next.value, steps[i-1].value); i-- {
 			steps[i] = steps[i-1]
 		}
 		steps[i] = next
-		if len(steps) >= depth {
+		if outcome++; len(steps) >= depth {
 			steps = steps[:depth]
-			hurdle = m.hurdle(steps[depth-1].value)
+			outcome = f.nextContender(tests, outcome, m.hurdle(steps[depth-1].value))
 		}
 	}
 	return steps

@@ -4,7 +4,6 @@ import (
 	"math"
 	"sort"
 
-	"crossreport/analyses/internal/bound"
 	"crossreport/analyses/internal/quantile"
 )
 
@@ -34,7 +33,7 @@ func (s *Scorer) scorePairs(pairs []pair, tests []Test) {
 		} else {
 			total = statistic.sumPsi(pairs, statistic.scale(n, sizeOf(pairs)))
 		}
-		tests[i] = Test(bound.OfPairs(total.positive, total.negative, math.Sqrt(total.squares), n, n-zeros))
+		tests[i].summary().SetPairs(total.positive, total.negative, math.Sqrt(total.squares), n, n-zeros)
 	}
 }
 
@@ -43,23 +42,19 @@ func countZeros(pairs []pair) int {
 }
 
 // doubledRanks returns twice the average rank of each sorted pair, which is an integer. Neighbours tie when they are
-// within the slack of either, but nothing ties with a zero except a zero.
+// within the slack of either.
 func doubledRanks(scratch []int32, pairs []pair) []int32 {
 	ranks := resize(scratch, len(pairs))
 	// Going up, note where each pair's group starts; coming down, add where it ends.
 	var start int32
-	var previous pair
+	var size, slack float64
 	for i := range pairs {
 		p := &pairs[i]
-		gap := math.Float64bits(p.size - previous.size)
-		slack := max(math.Float64bits(p.slack), math.Float64bits(previous.slack))
-		if previous.size == 0 {
-			slack = 0
-		}
-		if gap > slack {
+		// Numbers that are not negative compare as their bits do, which takes no branch.
+		if math.Float64bits(p.size-size) > max(math.Float64bits(p.slack), math.Float64bits(slack)) {
 			start = int32(i)
 		}
-		ranks[i], previous.size, previous.slack = start, p.size, p.slack
+		ranks[i], size, slack = start, p.size, p.slack
 	}
 	end := int32(len(pairs))
 	for i := len(ranks) - 1; i >= 0; i-- {

@@ -112,7 +112,7 @@ func (s *Scorer) shift(effect float64) {
 func newPair(y, scale, tolerance float64) pair {
 	p := pair{size: math.Abs(y), slack: float64(tolerance * scale), negative: uint8(math.Float64bits(y) >> 63)}
 	if p.size <= p.slack {
-		return pair{}
+		p.size, p.negative = 0, 0
 	}
 	return p
 }

@@ -80,7 +80,7 @@ func (s *Scorer) scoreSets(pairs []pair, tests []Test, inPart func(set int32) bo
 				scored.Add(s.scores)
 			}
 		}
-		tests[i] = Test(bound.OfSets(scored, n, nonZero))
+		tests[i].summary().SetSets(scored, n, nonZero)
 	}
 }
 

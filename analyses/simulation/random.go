@@ -25,6 +25,17 @@ func (s stream) next() (stream, uint64) {
 	return stream{s.a ^ d, s.b ^ c, c ^ s.b<<17, bits.RotateLeft64(d, 45)}, bits.RotateLeft64(s.a+s.d, 23) + s.a
 }
 
+// branch returns a stream of its own for each number, without advancing s. It scrambles the state as SplitMix64 does.
+func (s stream) branch(number int) stream {
+	scramble := func(x uint64) uint64 {
+		x += uint64(number+1) * 0x9e3779b97f4a7c15
+		x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+		x = (x ^ x>>27) * 0x94d049bb133111eb
+		return x ^ x>>31
+	}
+	return stream{scramble(s.a), scramble(s.b), scramble(s.c), scramble(s.d)}
+}
+
 func (s *stream) word() (w uint64) {
 	*s, w = s.next()
 	return w
@@ -46,6 +57,10 @@ func newCoin(gamma float64) coin { return coin(gamma/(1+gamma)*0x1p53) << 11 }
 func (s *stream) flip(words []uint64, chance coin) {
 	state := *s
 	for i := range words {
+		if chance == fair {
+			state, words[i] = state.next()
+			continue
+		}
 		var heads, digits uint64
 		undecided := ^uint64(0)
 		for rest := chance; rest != 0 && undecided != 0; rest <<= 1 {

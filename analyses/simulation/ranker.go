@@ -50,6 +50,13 @@ func (r *ranker) sort(values []float64) bool {
 // split fills first with the signs of the pairs numbered under size, and second with those of the rest.
 func (r *ranker) split(size int, first, second []uint64) {
 	one, two, mask, count := r.signs[0], r.signs[1], r.tagMask, 0
+	if size == len(r.keys) {
+		for i, key := range r.keys {
+			one[i] = byte(key)
+		}
+		pack(first, one)
+		return
+	}
 	for i, key := range r.keys {
 		// Writing each sign to both parts spares the processor a branch that it could not predict.
 		one[count], two[i-count] = byte(key), byte(key)

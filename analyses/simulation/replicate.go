@@ -2,6 +2,7 @@ package simulation
 
 import (
 	"context"
+	"fmt"
 
 	"crossreport/analyses/matched"
 	"crossreport/analyses/multitest"
@@ -29,8 +30,12 @@ type cut struct {
 	split    matched.Split
 	scorers  [2]*signScorer
 	signs    [2][]uint64
-	// pending marks the outcomes whose second part is yet to be flipped.
-	pending []bool
+	// nulls gives the shortcut's tests on each part that is planned on. The cut has flips of its own, which is enough
+	// because every rate concerns one method alone.
+	nulls []*nullSource
+	// completed marks the null outcomes whose analysis sample has been flipped, by a branch of random.
+	completed []bool
+	random    stream
 }
 
 func newReplicator(s *scenario) (*replicator, error) {
@@ -43,7 +48,7 @@ func newReplicator(s *scenario) (*replicator, error) {
 	scorers := make(map[int]*signScorer)
 	for i, shape := range s.shapes {
 		r.cuts[i] = r.newCut(shape, scorers)
-		if c := &r.cuts[i]; shape.lazy {
+		if c := &r.cuts[i]; shape.lazy && s.shortcut {
 			c.evidence.Complete = func(outcome int) { r.complete(c, outcome) }
 		}
 	}
@@ -52,7 +57,7 @@ func newReplicator(s *scenario) (*replicator, error) {
 }
 
 func (r *replicator) newCut(shape shape, scorers map[int]*signScorer) cut {
-	c := cut{shape: shape, split: make(matched.Split, r.Pairs), pending: make([]bool, r.Hypotheses)}
+	c := cut{shape: shape, split: make(matched.Split, r.Pairs), completed: make([]bool, r.Hypotheses)}
 	for pair := range shape.first {
 		c.split[pair] = true
 	}
@@ -64,14 +69,29 @@ func (r *replicator) newCut(shape shape, scorers map[int]*signScorer) cut {
 				scorers[n] = newSignScorer(n, r.statistics, r.Rules.Scores)
 			}
 			c.scorers[part], c.signs[part] = scorers[n], make([]uint64, wordsFor(n))
+			if r.shortcut && (part == 0 || !shape.lazy) {
+				c.nulls = append(c.nulls, newNullSource(scorers[n], r.signs, r.blockSize*(r.Hypotheses-len(r.affected))))
+			}
 		}
 	}
 	return c
 }
 
+func (r *replicator) start(block int) {
+	key := r.streamKey(block)
+	r.random = newStream(key)
+	for i := range r.cuts {
+		c := &r.cuts[i]
+		c.random = newStream(fmt.Sprintf("%s cut %d %t", key, c.first, c.lazy))
+		for part, source := range c.nulls {
+			source.start(newStream(fmt.Sprintf("%s cut %d %t part %d", key, c.first, c.lazy, part)))
+		}
+	}
+}
+
 // run returns the count of each event in one block.
 func (r *replicator) run(ctx context.Context, block int) ([]int, error) {
-	r.random = newStream(r.streamKey(block))
+	r.start(block)
 	counts := make([]int, r.countsPerBlock())
 	for range r.replicatesIn(block) {
 		if err := r.generate(ctx); err != nil {
@@ -85,7 +105,11 @@ func (r *replicator) run(ctx context.Context, block int) ([]int, error) {
 // generate fills the cuts with the tests of a new replicate.
 func (r *replicator) generate(ctx context.Context) error {
 	r.drawer.startReplicate(&r.random)
-	for outcome := range r.Hypotheses {
+	drawn := r.Hypotheses
+	if r.shortcut {
+		drawn = len(r.Effects)
+	}
+	for outcome := range drawn {
 		if !r.shortcut || r.effect(outcome) != 0 {
 			r.drawer.draw(&r.random, outcome)
 			if err := r.scoreDrawn(outcome); err != nil {
@@ -134,36 +158,36 @@ func (r *replicator) scoreDrawn(outcome int) error {
 	return nil
 }
 
-// flipNulls is the shortcut. The signs of an independent null outcome are coin flips, independent of the ranks, so its
-// rank statistics need nothing drawn or sorted. Each cut has flips of its own: every rate concerns one method alone.
+// flipNulls fills in the runs of null outcomes that lie between those with an effect.
 func (r *replicator) flipNulls(ctx context.Context, c *cut) {
-	const betweenChecks = 64
-	for outcome := range r.Hypotheses {
-		if outcome%betweenChecks == 0 && ctx.Err() != nil {
-			return
-		}
-		if r.effect(outcome) != 0 {
-			continue
-		}
-		first, second := r.tests(c, outcome)
-		r.flip(c, 0, first)
-		if c.pending[outcome] = c.lazy; !c.lazy && c.scorers[1] != nil {
-			r.flip(c, 1, second)
+	c.random.word()
+	clear(c.completed)
+	for part, source := range c.nulls {
+		tests := [2][]sensitivity.Test{c.evidence.First, c.evidence.Second}[part]
+		for outcome, run := 0, 0; outcome < r.Hypotheses; outcome, run = outcome+1, run+1 {
+			end := r.Hypotheses
+			if run < len(r.affected) {
+				end = r.affected[run]
+			}
+			for outcome < end {
+				if ctx.Err() != nil {
+					return
+				}
+				outcome += source.next(end-outcome, tests[outcome*len(r.statistics):])
+			}
 		}
 	}
 }
 
-func (r *replicator) flip(c *cut, part int, tests []sensitivity.Test) {
-	r.random.flip(c.signs[part], r.signs)
-	c.scorers[part].score(c.signs[part], tests)
-}
-
-// complete flips an outcome's analysis sample, once a plan has reached it.
+// complete flips an outcome's analysis sample, once a plan has reached it. The flips do not depend on which other
+// outcomes were reached.
 func (r *replicator) complete(c *cut, outcome int) {
-	if c.pending[outcome] {
-		c.pending[outcome] = false
+	if r.effect(outcome) == 0 && !c.completed[outcome] {
+		c.completed[outcome] = true
 		_, second := r.tests(c, outcome)
-		r.flip(c, 1, second)
+		random := c.random.branch(outcome)
+		random.flip(c.signs[1], r.signs)
+		c.scorers[1].score(c.signs[1], second)
 	}
 }
 

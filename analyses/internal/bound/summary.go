@@ -12,14 +12,14 @@ type Summary struct {
 	n, nonZero int32
 }
 
-// OfPairs returns the summary of n pairs. Norm is the root of the sum of their squared scores.
-func OfPairs(positive, negative, norm float64, n, nonZero int) Summary {
-	return Summary{positive: positive, negative: negative, norm: norm, n: int32(n), nonZero: int32(nonZero)}
+// SetPairs makes s the summary of n pairs. Norm is the root of the sum of their squared scores.
+func (s *Summary) SetPairs(positive, negative, norm float64, n, nonZero int) {
+	s.positive, s.negative, s.norm, s.sets, s.n, s.nonZero = positive, negative, norm, nil, int32(n), int32(nonZero)
 }
 
-// OfSets returns the summary of n sets of any size.
-func OfSets(sets *Sets, n, nonZero int) Summary {
-	return Summary{norm: math.Sqrt(sets.squares), sets: sets, n: int32(n), nonZero: int32(nonZero)}
+// SetSets makes s the summary of n sets of any size.
+func (s *Summary) SetSets(sets *Sets, n, nonZero int) {
+	*s = Summary{norm: math.Sqrt(sets.squares), sets: sets, n: int32(n), nonZero: int32(nonZero)}
 }
 
 // Counts returns the number of sets, and of those whose values are not all equal.

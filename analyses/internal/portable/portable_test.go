@@ -1,0 +1,89 @@
+package portable
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+)
+
+// The expected values are from Python's decimal module, at 80 digits.
+func TestLogarithmsAreCorrectlyRounded(t *testing.T) {
+	for _, c := range [][4]float64{
+		{3, 1.0986122886681098, 1.584962500721156, 0.47712125471966244},
+		{0.1, -2.3025850929940455, -3.321928094887362, -1},
+		{1, 0, 0, 0},
+		{1.0000000000000002, 2.2204460492503128e-16, 3.203426503814917e-16, 9.64327466553287e-17},
+		{0.9999999999999999, -1.1102230246251565e-16, -1.6017132519074588e-16, -4.821637332766436e-17},
+		{5e-324, -744.4400719213812, -1074, -323.3062153431158},
+		{1.7976931348623157e+308, 709.782712893384, 1024, 308.25471555991675},
+		{1.4142135623730951, 0.3465735902799727, 0.5000000000000001, 0.15051499783199063},
+		{0.707106781186547, -0.34657359027997336, -0.500000000000001, -0.1505149978319909},
+		{1000, 6.907755278982137, 9.965784284662087, 3},
+		{1.13, 0.12221763272424911, 0.17632277264046287, 0.05307844348341968},
+		{0.23, -1.4696759700589417, -2.1202942337177118, -0.638272163982407},
+		{0x1.62a88613629b6p+678, 470.2797657541442, 678.4702858839272, 204.2399072177787}, // the hardest known for Log
+		{0, math.Inf(-1), math.Inf(-1), math.Inf(-1)},
+	} {
+		if got := [4]float64{c[0], Log(c[0]), Log2(c[0]), Log10(c[0])}; got != c {
+			t.Errorf("got %v, want %v", got, c)
+		}
+	}
+	if !math.IsNaN(Log2(-1)) || !math.IsNaN(Log2(math.NaN())) {
+		t.Error("a negative number or a gap must give NaN")
+	}
+}
+
+func TestQuickLogarithmAgreesWithLongArithmetic(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range 10000 {
+		x := 0.71 + 0.7*random.Float64()
+		if i%2 == 0 {
+			x = 1 + (random.Float64()-0.5)/64 // where the table's value and the series cancel most
+		}
+		long := bigLog(x)
+		want, _ := long.Mul(long, logs().bigFactor[base2]).Float64()
+		if got := Log2(x); got != want {
+			t.Fatalf("Log2(%v) = %v, want %v", x, got, want)
+		}
+	}
+}
+
+// The expected values are from R's pnorm.
+func TestUpperTail(t *testing.T) {
+	for _, c := range [][2]float64{
+		{-3, 0.9986501019683699}, {-0.5, 0.69146246127401301}, {0, 0.5}, {0.001, 0.49960105778608893},
+		{1, 0.15865525393145705}, {1.96, 0.024997895148220428}, {5, 2.8665157187919391e-07},
+		{7.99, 6.7469376867535604e-16}, {8, 6.2209605742717849e-16}, {10, 7.6198530241605269e-24},
+		{20, 2.7536241186062337e-89}, {37, 5.7255712225245771e-300},
+	} {
+		z, p := c[0], c[1]
+		if got := UpperTail(z); math.Abs(got/p-1) > 1e-14 {
+			t.Errorf("UpperTail(%v) = %v, want %v", z, got, p)
+		}
+		if got := UpperQuantile(p); math.Abs(got-z) > 1e-13 {
+			t.Errorf("UpperQuantile(%v) = %v, want %v", p, got, z)
+		}
+	}
+	if UpperTail(math.Inf(1)) != 0 || UpperTail(math.Inf(-1)) != 1 || UpperTail(1e200) != 0 {
+		t.Error("the tail must be 0 or 1 far out")
+	}
+}
+
+func TestAgreesWithPackageMath(t *testing.T) {
+	for x := -30.0; x < 30; x += 0.0173 {
+		if got, want := Exp(20*x), math.Exp(20*x); math.Abs(got/want-1) > 1e-15 {
+			t.Fatalf("Exp(%v) = %v, want %v", 20*x, got, want)
+		}
+		if got, want := UpperTail(x), math.Erfc(x/math.Sqrt2)/2; math.Abs(got/want-1) > 1e-15*(4+x*x) {
+			t.Fatalf("UpperTail(%v) = %v, want %v", x, got, want)
+		}
+	}
+}
+
+func BenchmarkLog2(b *testing.B) {
+	x := 0.001
+	for b.Loop() {
+		Log2(x)
+		x += 0.001
+	}
+}
