@@ -36,7 +36,21 @@ func (s selection) few(outcomes []int) document.Text {
 	return prose.Few(labels, mostNamed)
 }
 
+// gapNote covers the values that are missing, and those that look as if they should be.
 func (s selection) gapNote() []results.Note {
+	return append(s.droppedNote(), s.suspectCodeNote()...)
+}
+
+func (s selection) suspectCodeNote() []results.Note {
+	outcomes := s.those(func(k int) bool { return s.outcomes[k].SuspectCode != 0 })
+	if len(outcomes) == 0 {
+		return nil
+	}
+	return note(prose.Text("A value that looks like a code for “missing”, such as %s, was analysed as a measurement in %s.",
+		prose.Given(s.outcomes[outcomes[0]].SuspectCode), s.few(outcomes)), "if it is such a code, list it under data.missing")
+}
+
+func (s selection) droppedNote() []results.Note {
 	most := 0
 	outcomes := s.those(func(k int) bool {
 		most = max(most, s.outcomes[k].Dropped)
