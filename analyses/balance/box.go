@@ -2,7 +2,8 @@ package balance
 
 import (
 	"math"
-	"slices"
+
+	"crossreport/analyses/internal/radix"
 )
 
 // A Box summarises a sample as R's boxplot does.
@@ -19,8 +20,7 @@ type Box struct {
 
 // NewBox summarises values, leaving out NaN.
 func NewBox(values []float64) Box {
-	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	slices.Sort(sorted)
+	sorted := sortPresent(values)
 	n := len(sorted)
 	if n == 0 {
 		nan := math.NaN()
@@ -37,6 +37,23 @@ func NewBox(values []float64) Box {
 		}
 	}
 	return box
+}
+
+// sortPresent sorts by bits, which rise with the value once a negative number has them all flipped, and any other its sign.
+func sortPresent(values []float64) []float64 {
+	const sign = 1 << 63
+	keys := make([]uint64, 0, len(values))
+	for _, v := range values {
+		if word := math.Float64bits(v); !math.IsNaN(v) {
+			keys = append(keys, word^(-(word>>63)|sign))
+		}
+	}
+	new(radix.Sorter).Sort(keys)
+	sorted := make([]float64, len(keys))
+	for i, key := range keys {
+		sorted[i] = math.Float64frombits(key ^ (-(^key >> 63) | sign))
+	}
+	return sorted
 }
 
 func median(sorted []float64) float64 {
