@@ -36,14 +36,14 @@ func (a *amplification) Run(_ context.Context, env *Env) (*Output, error) {
 			table.Add(results.Number(gamma), results.Number(lambda), results.Number(sensitivity.Amplify(gamma, lambda)))
 		}
 	}
-	return &Output{
+	return summarised(&Output{
 		Results: []*results.Table{table}, Title: "What a bias of Γ means",
 		Body: []document.Block{a.table(table)}, Findings: a.findings(env.ID),
-		Methods: []document.Block{prose.Paragraph(`In matched pairs, a bias of $\Gamma$ is the same as an unmeasured covariate that ` +
+		Methods: []document.Block{prose.Paragraph(`*Amplification.* In matched pairs, a bias of $\Gamma$ is the same as an unmeasured covariate that ` +
 			`multiplies the odds of treatment by $\Lambda > \Gamma$, and the odds of a positive difference by ` +
 			`$\Delta = (\Gamma\Lambda - 1)/(\Lambda - \Gamma)$ (Rosenbaum and Silber 2009).`)},
 		References: []Reference{rosenbaumSilber2009},
-	}, nil
+	}), nil
 }
 
 func (a *amplification) table(source *results.Table) *document.Table {

@@ -50,11 +50,11 @@ func (a *asymptoticPower) Run(ctx context.Context, env *Env) (*Output, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Output{
+	return summarised(&Output{
 		Results: []*results.Table{table}, Title: "Large-sample power",
 		Body: []document.Block{a.table(table, powers), figure}, Findings: a.findings(env.ID, powers),
 		Methods: []document.Block{
-			prose.Paragraph(`Large-sample power is for one false hypothesis among $K$, whose deviate in each half of the pairs is ` +
+			prose.Paragraph(`*Large-sample power.* One hypothesis among $K$ is false, and its deviate in each half of the pairs is ` +
 				`Normal with mean $\delta$, the noncentrality, and variance 1 (Zhao, Small and Rosenbaum 2018). Let $z_p$ be the ` +
 				`upper $p$ quantile of the standard Normal. Bonferroni's correction tests both halves together, with power ` +
 				`$\Phi(\sqrt{2}\,\delta - z_{\alpha/(2K)})$. Cross-screening, here with a fixed statistic, rejects when both ` +
@@ -62,7 +62,7 @@ func (a *asymptoticPower) Run(ctx context.Context, env *Env) (*Output, error) {
 			document.Equation{TeX: `\Phi(\delta - z_{\alpha/2})\,\{2\Phi(\delta - z_\alpha) - \Phi(\delta - z_{\alpha/2})\}.`},
 		},
 		References: []Reference{zhaoSmallRosenbaum},
-	}, nil
+	}), nil
 }
 
 func screeningLeads(p planning.Power) bool { return p.CrossScreening > p.Bonferroni }

@@ -66,7 +66,7 @@ func (a *designSensitivity) Run(ctx context.Context, env *Env) (*Output, error) 
 		Findings: a.findings(env.ID, populations[0], limits[0]), Notes: a.notes(slices.Concat(limits...)),
 	}
 	a.describe(env, out)
-	return out, nil
+	return summarised(out), nil
 }
 
 // largestOf passes over NaN, and is −Inf if there is nothing else.
@@ -82,10 +82,23 @@ func largestOf(values []float64) float64 {
 
 // limitNumber gives no decimals to a value that is too large for them to mean anything.
 func limitNumber(limit float64) *document.Number {
-	if limit >= 1e4 {
+	switch {
+	case limit >= 1e9:
 		return &document.Number{Value: limit, Style: document.Significant, Digits: 3}
+	case limit >= 1000:
+		return &document.Number{Value: limit, Style: document.Count}
 	}
 	return &document.Number{Value: limit, Style: document.Fixed, Digits: 2}
+}
+
+func statisticHeading(statistic sensitivity.Statistic) document.Text {
+	switch statistic {
+	case sensitivity.T():
+		return prose.Text("$t$")
+	case sensitivity.Sign():
+		return prose.Words("Sign")
+	}
+	return prose.Words(statistic.String())
 }
 
 func (a *designSensitivity) table(source *results.Table, populations []population, limits [][]float64) *document.Table {
@@ -102,7 +115,7 @@ func (a *designSensitivity) table(source *results.Table, populations []populatio
 	t.addKey("effect", prose.Text(`$\tau$`), func(i int) float64 { return populations[i].effect })
 	var headers []document.Text
 	for _, statistic := range a.Statistics.Values() {
-		headers = append(headers, prose.Words(statistic.String()))
+		headers = append(headers, statisticHeading(statistic))
 	}
 	marked := false
 	t.addAcross("design_sensitivity", prose.Words("Statistic"), headers, mostGridColumns, func(i, s int) document.Cell {
@@ -157,7 +170,7 @@ func (a *designSensitivity) describe(env *Env, out *Output) {
 	limiting.Scores, limiting.Data = string(sensitivity.Asymptotic), nil // in the limit no score is exact, and nothing ties
 	statistics, cited := describeStatistics(a.Statistics.Values(), &limiting)
 	out.Methods = append([]document.Block{
-		prose.Paragraph(`The design sensitivity is the limit of the sensitivity value as the number of pairs grows, when the ` +
+		prose.Paragraph(`*Design sensitivity.* This is the limit of the sensitivity value as the number of pairs grows, when the ` +
 			`treatment has an effect $\tau$ and there is in fact no bias (Rosenbaum 2004). With errors of density $f$, on their ` +
 			`standard scale, and the limiting score $q(y)$ of an absolute difference $y$, it is`),
 		document.Equation{TeX: `\widetilde{\Gamma} = \frac{\int_0^\infty q(y)\,f(y-\tau)\,dy}{\int_0^\infty q(y)\,f(y+\tau)\,dy}.`},

@@ -97,7 +97,7 @@ func (a *pilotPower) Run(ctx context.Context, env *Env) (*Output, error) {
 		Body: append([]document.Block{run.table(power, needed)}, run.figure()...), Findings: run.findings(), Notes: run.notes(),
 	}
 	run.describe(env, out)
-	return out, nil
+	return summarised(out), nil
 }
 
 func (r *pilotRun) forecast(outcome int, statistic sensitivity.Statistic, rules sensitivity.Rules) (forecast, error) {

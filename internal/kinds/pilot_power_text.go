@@ -110,7 +110,7 @@ func (r *pilotRun) figure() []document.Block {
 	}}
 }
 
-// findings quotes the outcome that withstands most, at the largest Γ that is within its reach.
+// findings quotes the outcome that withstands most, at the largest Γ that is clearly within its reach.
 func (r *pilotRun) findings() []document.Block {
 	leaders := r.leaders(1)
 	if len(leaders) == 0 {
@@ -118,23 +118,21 @@ func (r *pilotRun) findings() []document.Block {
 	}
 	f := leaders[0]
 	for _, gamma := range slices.Backward(slices.Sorted(slices.Values(r.Gamma))) {
-		if pairs := f.needed[slices.Index(r.Gamma, gamma)]; !math.IsInf(pairs, 1) {
+		if pairs := f.needed[slices.Index(r.Gamma, gamma)]; !math.IsInf(pairs, 1) && !f.inDoubt(gamma) {
 			return []document.Block{prose.Paragraph(`A later study would need about %s pairs for %s power to find an effect on %s `+
 				`that withstands %s, with the %s statistic (%s).`, prose.Number(pairs, document.Count, 0), inPercent(r.Power),
 				prose.Words(r.label(f.outcome)), prose.Gamma(gamma), prose.Words(f.statistic.String()), prose.Ref(r.id))}
 		}
 	}
-	return []document.Block{prose.Paragraph(`On the evidence of these pairs, no later study would have %s power at %s, `+
-		`however large it was (%s).`, inPercent(r.Power), prose.Gamma(slices.Min(r.Gamma)), prose.Ref(r.id))}
+	return []document.Block{prose.Paragraph(`These pairs do not show that a later study of any size would have %s power at %s (%s).`,
+		inPercent(r.Power), prose.Gamma(slices.Min(r.Gamma)), prose.Ref(r.id))}
 }
 
 // inDoubt reports whether the pilot's own error could turn a number of pairs into never, or the reverse.
-func (r *pilotRun) inDoubt(f forecast) bool {
+func (f forecast) inDoubt(gamma float64) bool {
 	const standardErrors = 2
 	share := 1 / (1 + 1/f.DesignSensitivity())
-	return slices.ContainsFunc(r.Gamma, func(gamma float64) bool {
-		return math.Abs(share-gamma/(1+gamma)) < standardErrors*math.Sqrt(f.Summary.Variance/float64(f.Summary.N))
-	})
+	return math.Abs(share-gamma/(1+gamma)) < standardErrors*math.Sqrt(f.Summary.Variance/float64(f.Summary.N))
 }
 
 func (r *pilotRun) notes() []results.Note {
@@ -146,7 +144,8 @@ func (r *pilotRun) notes() []results.Note {
 		notes = append(notes, note(prose.Text("The pilot predicts nothing for %s: the test is undefined, or every scored difference "+
 			"has the same sign. Those cells are blank.", r.few(blank)), "use a larger pilot, or another statistic")...)
 	}
-	if doubtful := where(r.inDoubt); len(doubtful) > 0 {
+	notes = append(notes, r.fewPairsNote(func(k int) bool { return r.outcomes[k].Used < fewNonZero }, "use a larger pilot")...)
+	if doubtful := where(func(f forecast) bool { return slices.ContainsFunc(r.Gamma, f.inDoubt) }); len(doubtful) > 0 {
 		notes = append(notes, note(prose.Text("For %s, some Γ lies within two standard errors of the pilot's design sensitivity, so "+
 			"the pilot cannot tell whether any number of pairs would do.", r.few(doubtful)), "plan for a smaller Γ, or use a larger pilot")...)
 	}
@@ -164,7 +163,7 @@ func (r *pilotRun) describe(env *Env, out *Output) {
 	statistics, alsoCited := describeStatistics(r.tried, env.Study)
 	out.References = slices.Concat(cited, alsoCited, []Reference{rosenbaum2004, zhao2019})
 	out.Methods = slices.Concat(bounds, statistics, r.describeAlternatives(r.id), []document.Block{
-		prose.Paragraph(`To predict power, $T/\sum q_i$ in $I$ pairs is taken to be Normal with mean $\mu$ and variance $\sigma^2/I$ ` +
+		prose.Paragraph(`*Power from a pilot.* The share $T/\sum q_i$ in $I$ pairs is taken to be Normal with mean $\mu$ and variance $\sigma^2/I$ ` +
 			`(Zhao 2019). From a pilot of $n$ pairs, $\mu$ is its value there, $\sigma^2$ is $n$ times its jackknife variance, and ` +
 			`$\eta = n\sum q_i^2/(\sum q_i)^2$. With the critical value $z$ of the test, the power in one tail is`),
 		document.Equation{TeX: `\Phi\left(\frac{\sqrt{I}\,(\mu - \kappa) - z\sqrt{\kappa(1-\kappa)\,\eta}}{\sigma}\right),`},

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"crossreport/internal/document"
 	"crossreport/internal/problem"
@@ -145,6 +146,16 @@ func givenHeaders(format string, values []float64) []document.Text {
 		headers[i] = prose.Text(format, prose.Given(value))
 	}
 	return headers
+}
+
+// summarised repeats the findings for the terminal, where no table has a number to refer to.
+func summarised(out *Output) *Output {
+	for _, finding := range out.Findings {
+		if paragraph, ok := finding.(document.Paragraph); ok {
+			out.Summary = append(out.Summary, out.Results[0].ID+": "+strings.ReplaceAll(paragraph.Text.String(), " ()", ""))
+		}
+	}
+	return out
 }
 
 func strongIf(strong bool, cell document.Cell) document.Cell {

@@ -130,7 +130,7 @@ func TestPlanningKinds(t *testing.T) {
 	}{
 		{"kind: size-bounds, pairs: [100, 500], biases: [[1, 1], [1.5, 2]]", []string{
 			"gamma_true,gamma,pairs,size,size_common_variance,epv\n", "1.5,2,100,0.002853123878,0.002035279701,0.8027035279\n",
-			"1.5|2|0.00285|0.00001|0.80|0.97|", "1.5|2|0.00204|0.00001|", "with probability at most 0.00285"}},
+			"1.5|2|0.00285|0.00001|0.80|0.97|", "1.5|2|0.00204|0.00001|", "with probability at most about 0.00285"}},
 		{"kind: size-bounds, pairs: 80, biases: [[1.2, 3], [2, 1]], statistic: sign, alpha: 0.01", []string{
 			"1.2,3,80,6.086408711e-09,", "1.2|3|<0.00001|1.00|", "does not hold its level"}},
 		{"kind: size-bounds, pairs: [1, 2], biases: [[1, 2]], statistic: u-8-6-7", []string{"1,2,1,,,\n", "every score is 0"}},
@@ -158,12 +158,13 @@ func TestPlanningKinds(t *testing.T) {
 			"about 62 pairs for 80% power", "predicts nothing for sure", "For gain, some Γ lies within two standard errors"}},
 		// Two-sided and shared by 10, the critical value is 2.807: 135.2 pairs.
 		{"kind: pilot-power, statistics: sign, outcomes: gain, hypotheses: 10, gamma: 1.5", []string{"gain,sign,1.5,40,3,136\n"}},
+		{"kind: pilot-power, statistics: sign, gamma: 2.9", []string{"do not show that a later study of any size"}},
 
 		// An effect of 9 is always found, and one of -9 never in the upper tail.
 		{`kind: simulation, replicates: 50, gamma: 1.5, alternative: greater, tests: {W: wilcoxon}, methods: [holm, cross-screening],
      situations: [{hypotheses: 3, pairs: 60, effects: [9, 0, -9]}, {hypotheses: 1, pairs: 60, effects: 9}]`, []string{
 			"situation,gamma,test,method,event,rate,se,replicates\n1,1.5,W,holm,H1,1,0,50\n1,1.5,W,holm,H3,0,0,50\n1,1.5,W,holm,all,0,0,50\n",
-			"1|3|60|9, 0, −9|W|*100.0*|0.0|0.0|*100.0*|0.0|0.0|", "2|1|60|9|W|*100.0*|||*100.0*|||",
+			"1|3|60|9, 0, −9|*100.0*|0.0|0.0|*100.0*|0.0|0.0|", "2|1|60|9|*100.0*|||*100.0*|||",
 			"All situations have Normal errors.", "With 50 replicates, the rates are rough."}},
 		// A bias far above Γ always misleads.
 		{`kind: simulation, replicates: 50, gamma: [1, 1.1], methods: [{method: holm, statistics: [sign, t]}],

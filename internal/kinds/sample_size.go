@@ -49,7 +49,7 @@ func (a *sampleSize) Run(ctx context.Context, env *Env) (*Output, error) {
 		Results: []*results.Table{table}, Title: "Sample size",
 		Body: []document.Block{a.table(table, pairs)}, Extras: []document.Block{a.fractionalTable(table, pairs)},
 		Findings: a.findings(env.ID, pairs),
-		Methods: []document.Block{prose.Paragraph(`Sample sizes are for a two-sided one-sample $t$-test at level $\alpha/K$, on ` +
+		Methods: []document.Block{prose.Paragraph(`*Sample size.* The test is a two-sided one-sample $t$-test at level $\alpha/K$, on ` +
 			`Normal pair differences with mean $\tau$ and variance 1 and no hidden bias. The power in $I$ pairs is the mass in both ` +
 			`tails of the noncentral $t$ distribution with $I - 1$ degrees of freedom and noncentrality $\tau\sqrt{I}$. It is ` +
 			`solved for a fractional $I$ of at least 2, which is then rounded up.`)},
@@ -57,7 +57,7 @@ func (a *sampleSize) Run(ctx context.Context, env *Env) (*Output, error) {
 	if slices.Contains(a.Effects, 0) {
 		out.Notes = []results.Note{{Text: "No number of pairs gives power against an effect of 0.", Remedy: "Give the smallest effect that would matter."}}
 	}
-	return out, nil
+	return summarised(out), nil
 }
 
 func (a *sampleSize) layOut(t gridTable, name string, cell func(effect, hypotheses int) document.Cell) *document.Table {

@@ -51,17 +51,17 @@ func (a *selectionProbability) Run(ctx context.Context, env *Env) (*Output, erro
 			table.Add(results.Number(effect), results.Int(size.pairs), results.Int(size.hypotheses), results.Number(chances[e][s]))
 		}
 	}
-	return &Output{
+	return summarised(&Output{
 		Results: []*results.Table{table}, Title: "The chance of singling out the affected outcome",
-		Body: []document.Block{a.table(table, sizes, chances)}, Findings: a.findings(env.ID, sizes[0], chances),
+		Body: []document.Block{a.table(table, sizes, chances)}, Findings: a.findings(env.ID, sizes, chances),
 		Methods: []document.Block{
-			prose.Paragraph(`Take $K$ independent outcomes whose differences in $I$ pairs are Normal with variance 1. One has mean ` +
+			prose.Paragraph(`*Selection.* Take $K$ independent outcomes whose differences in $I$ pairs are Normal with variance 1. One has mean ` +
 				`$\tau$ and the others mean 0. The chance that the affected outcome has the largest sample mean ` +
 				`(Zhao, Small and Rosenbaum 2018) is`),
 			document.Equation{TeX: `\int_{-\infty}^{\infty} \phi(z)\,\Phi(z + \tau\sqrt{I})^{K-1}\,dz.`},
 		},
 		References: []Reference{zhaoSmallRosenbaum},
-	}, nil
+	}), nil
 }
 
 func (a *selectionProbability) table(source *results.Table, sizes []studySize, chances [][]float64) *document.Table {
@@ -74,12 +74,14 @@ func (a *selectionProbability) table(source *results.Table, sizes []studySize, c
 	return t.Table
 }
 
-// findings quotes the smallest and the largest effect in the first size of study.
-func (a *selectionProbability) findings(id string, size studySize, chances [][]float64) []document.Block {
+// findings quotes the smallest and the largest effect among the most outcomes, in the first number of pairs.
+func (a *selectionProbability) findings(id string, sizes []studySize, chances [][]float64) []document.Block {
+	s := slices.Index(a.Hypotheses, slices.Max(a.Hypotheses))
+	size := sizes[s]
 	var parts []document.Text
 	for _, effect := range slices.Compact([]float64{slices.Min(a.Effects), slices.Max(a.Effects)}) {
 		parts = append(parts, prose.Text("%s if its standardised effect is %s",
-			prose.Number(chances[slices.Index(a.Effects, effect)][0], document.PValue, 3), prose.Given(effect)))
+			prose.Number(chances[slices.Index(a.Effects, effect)][s], document.PValue, 3), prose.Given(effect)))
 	}
 	return []document.Block{prose.Paragraph(`Among %s in %s, the one that is affected has the largest mean with probability %s (%s).`,
 		prose.Plural(size.hypotheses, "outcome", "outcomes"), prose.Plural(size.pairs, "pair", "pairs"), prose.List(parts), prose.Ref(id))}

@@ -2,7 +2,6 @@ package kinds
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -99,7 +98,7 @@ func (a *powerSimulation) Work(env *Env) string {
 	text := prose.Text("%s × %s × %s", prose.Plural(len(a.Situations), "situation", "situations"),
 		prose.Plural(a.Replicates, "replicate", "replicates"), prose.Plural(max(len(a.Tests), 1)*len(a.Methods), "method", "methods")).String()
 	if work, err := a.design(env.ID, env.Study).Work(); err == nil {
-		text += fmt.Sprintf(", about %.0f CPU-seconds", max(float64(work.Cost)/1e9, 1))
+		text += ", about " + prose.Plural(int(max(work.Cost/1e9, 1)), "CPU-second", "CPU-seconds").String()
 	}
 	return text
 }
@@ -127,7 +126,7 @@ func (a *powerSimulation) Run(ctx context.Context, env *Env) (*Output, error) {
 	out := &Output{Results: []*results.Table{view.source}, Title: "Simulation", Findings: view.findings(), Notes: view.notes()}
 	out.Body, out.Extras = view.exhibits()
 	a.describe(env, out)
-	return out, nil
+	return summarised(out), nil
 }
 
 // testName calls a test that the manifest does not name after its method's statistics.

@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	// mostRateColumns fit a page beside the situation. With more, each method gets rows of its own.
-	mostRateColumns = 12
+	// mostRateColumns, of rates and of the situation's features, fit a page. With more, each method gets its own rows.
+	mostRateColumns = 13
 	mostRateRows    = 150
 )
 
@@ -181,16 +181,16 @@ func (v simulationView) exceedsLevel(rate simulation.Rate) bool {
 
 // rateTable has a row for each situation and test, and the columns under each method.
 func (v simulationView) rateTable(id, subject string, situations []int, columns []rateColumn) *document.Table {
+	varying, shared := v.features(situations)
 	across, down := v.Methods, manifest.Methods{{}}
-	if len(v.Methods) > 1 && len(v.Methods)*len(columns) > mostRateColumns {
+	if len(v.Methods) > 1 && len(varying)+len(v.Methods)*len(columns) > mostRateColumns {
 		across, down = down, across
 	}
 	rows := v.rowKeys(situations, down)
-	varying, shared := v.features(situations)
 	t := newGridTable(id, v.source, len(rows), v.caption(subject, shared))
 	t.MostRows = mostRateRows
 	v.addSituations(t, rows, varying)
-	if len(v.Tests) > 0 {
+	if len(v.Tests) > 1 {
 		t.add(document.Column{Name: "test", Header: prose.Words("Test")}, func(i int) document.Cell { return prose.TextCell(rows[i].test) })
 	}
 	if len(down) > 1 {
@@ -259,6 +259,9 @@ func (v simulationView) caption(subject string, shared document.Text) document.T
 	level := prose.Text("family-wise level %s", prose.Given(v.Alpha))
 	if len(v.Gamma) == 1 {
 		level = prose.Text("%s and %s", prose.Gamma(v.Gamma[0]), level)
+	}
+	if len(v.Tests) == 1 {
+		shared = prose.Join(" ", shared, prose.Text("The test is “%s”.", prose.Words(v.Tests[0].Name)))
 	}
 	return prose.Join(" ", prose.Text(`%s at %s, from %s of $K$ outcomes in $I$ pairs.`,
 		prose.Words(subject), level, prose.Plural(v.Replicates, "replicate", "replicates")), shared)

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"crossreport/analyses/sensitivity"
 	"crossreport/analyses/simulation"
 	"crossreport/internal/document"
+	"crossreport/internal/manifest"
 	"crossreport/internal/prose"
 	"crossreport/internal/results"
 )
@@ -157,42 +159,77 @@ func (a *powerSimulation) describe(env *Env, out *Output) {
 		out.Methods, out.References = append(out.Methods, blocks...), append(out.References, cited...)
 	}
 	add(describeBounds(true))
-	add([]document.Block{a.describeDraws(env)}, nil)
-	var statistics []sensitivity.Statistic
-	var choices []document.Text
-	for _, test := range a.Tests {
-		statistics = append(statistics, test.Value.Values()...)
-		if names := statisticNames(test.Value.Values()); names.String() != test.Name {
-			choices = append(choices, prose.Text("The test “%s” uses %s.", prose.Words(test.Name), names))
-		}
-	}
-	for _, method := range a.Methods {
-		if len(a.Tests) == 0 {
-			statistics = append(statistics, ownStatistics(method)...)
-			choices = append(choices, prose.Text("%s uses %s.", capitalised(methodInText(method)), statisticNames(ownStatistics(method))))
-		}
-		block, cited := describeMethod(method)
+	add(a.describeDraws(env.Study.Seed), nil)
+	for i := range a.Methods {
+		block, cited := a.describeMethodAt(i)
 		add([]document.Block{block}, cited)
 	}
+	statistics, choices := a.describeChoices()
 	if len(choices) > 0 {
 		add([]document.Block{prose.Sentences(choices...)}, nil)
 	}
 	add(describeStatistics(statistics, env.Study))
 }
 
-func (a *powerSimulation) describeDraws(env *Env) document.Block {
-	sentences := []document.Text{prose.Text(`The simulation %s draws %s of each situation from seed %s. A pair difference is the `+
-		`outcome's effect plus an error on its standard scale, and each replicate is analysed as real data would be, with the `+
-		`alternative “%s”.`, prose.Code(env.ID), prose.Plural(a.Replicates, "replicate", "replicates"),
-		prose.Words(fmt.Sprint(env.Study.Seed)), prose.Words(a.Alternative))}
+// describeMethodAt says only what is new in a method that plans as an earlier one does.
+func (a *powerSimulation) describeMethodAt(i int) (document.Block, []Reference) {
+	method := a.Methods[i]
+	for _, earlier := range a.Methods[:i] {
+		if method.Value().Screens() && earlier.Method == method.Method && earlier.Planning == method.Planning &&
+			describePlan(earlier).Equal(describePlan(method)) {
+			procedure, cited := describeProcedure(method.Procedure)
+			return prose.Paragraph("“%s” chooses and orders the outcomes as “%s” does. %s",
+				prose.Words(method.Name), prose.Words(earlier.Name), procedure), cited
+		}
+	}
+	return describeMethod(method)
+}
+
+// describeChoices returns every statistic that is used, and says by which test or method.
+func (a *powerSimulation) describeChoices() (statistics []sensitivity.Statistic, sentences []document.Text) {
+	for _, test := range a.Tests {
+		statistics = append(statistics, test.Value.Values()...)
+		if names := statisticNames(test.Value.Values()); names.String() != test.Name {
+			sentences = append(sentences, prose.Text("The test “%s” uses %s.", prose.Words(test.Name), names))
+		}
+	}
+	if len(a.Tests) > 0 {
+		return statistics, sentences
+	}
+	for i, method := range a.Methods {
+		own := ownStatistics(method)
+		same := func(other manifest.Method) bool { return slices.Equal(ownStatistics(other), own) }
+		if slices.IndexFunc(a.Methods, same) < i {
+			continue
+		}
+		var users []document.Text
+		for _, other := range a.Methods {
+			if same(other) {
+				users = append(users, prose.Text("“%s”", prose.Words(methodHeading(other))))
+			}
+		}
+		statistics = append(statistics, own...)
+		sentences = append(sentences, prose.Text("%s %s %s.", prose.List(users), prose.Either(len(users), "uses", "use"), statisticNames(own)))
+	}
+	return statistics, sentences
+}
+
+// describeDraws leaves the replicates to the captions, so that several simulations share these paragraphs.
+func (a *powerSimulation) describeDraws(seed int64) []document.Block {
+	tests := prose.Words("two-sided tests")
+	if alternative := sensitivity.Alternative(a.Alternative); alternative != sensitivity.TwoSided {
+		tests = prose.Text("one-sided tests that the treated are %s", prose.Words(directionWord(alternative)))
+	}
+	blocks := []document.Block{prose.Paragraph(`*Simulation.* A pair difference is the outcome's effect plus an error on its standard `+
+		`scale, drawn from seed %s. Each replicate is analysed as real data would be, with %s. A rate $r$ from $n$ replicates has `+
+		`the Monte Carlo standard error $\sqrt{r(1-r)/n}$.`, prose.Words(strconv.FormatInt(seed, 10)), tests)}
 	if slices.ContainsFunc(a.Situations, func(s situation) bool { return s.Correlation > 0 }) {
-		sentences = append(sentences, prose.Text(`With correlation $\rho$, the error is $\sqrt{\rho}\,Z_i + \sqrt{1-\rho}\,Z_{ik}$ `+
-			`for pair $i$ and outcome $k$, where each $Z$ is standard Normal.`))
+		blocks = append(blocks, prose.Paragraph(`With correlation $\rho$, the simulated error is $\sqrt{\rho}\,Z_i + `+
+			`\sqrt{1-\rho}\,Z_{ik}$ for pair $i$ and outcome $k$, where each $Z$ is standard Normal.`))
 	}
 	if slices.ContainsFunc(a.Situations, func(s situation) bool { return s.TrueBias > 1 }) {
-		sentences = append(sentences, prose.Text(`A true bias of $\Gamma'$ makes each difference of an unaffected outcome positive `+
-			`with probability $\Gamma'/(1+\Gamma')$, which is the worst case.`))
+		blocks = append(blocks, prose.Paragraph(`A true bias of $\Gamma'$ makes each simulated difference of an unaffected outcome `+
+			`positive with probability $\Gamma'/(1+\Gamma')$, which is the worst case.`))
 	}
-	return prose.Sentences(append(sentences,
-		prose.Text(`A rate $r$ from $n$ replicates has the Monte Carlo standard error $\sqrt{r(1-r)/n}$.`))...)
+	return blocks
 }

@@ -74,7 +74,7 @@ func (a *sizeBounds) Run(ctx context.Context, env *Env) (*Output, error) {
 		Findings: a.findings(env.ID, sizes), Notes: a.notes(sizes),
 	}
 	a.describe(env, out)
-	return out, nil
+	return summarised(out), nil
 }
 
 func (a *sizeBounds) newTable(id string, source *results.Table, caption document.Text) gridTable {
@@ -121,16 +121,20 @@ func (a *sizeBounds) figures(id string, sizes [][]planning.Size) []document.Bloc
 			}
 			panel.Series = append(panel.Series, series)
 		}
-		return figures.Curves(figures.Lines{X: figures.Axis{Label: "Number of pairs, I"}, Y: y, Panels: []figures.Panel{panel}, Markers: true})
+		x := figures.Axis{Label: "Number of pairs, I", Log: slices.Max(a.Pairs) > 10*slices.Min(a.Pairs)}
+		return figures.Curves(figures.Lines{X: x, Y: y, Panels: []figures.Panel{panel}, Markers: true})
+	}
+	sizeAxis := figures.Axis{Label: "Bound on the size", Log: true, Guides: []float64{a.Alpha}}
+	if floor := a.Alpha * 1e-6; slices.ContainsFunc(slices.Concat(sizes...), func(s planning.Size) bool { return s.Size < floor }) {
+		sizeAxis.Min, sizeAxis.Max = floor, math.Inf(1) // an axis down to the smallest would flatten the rest
 	}
 	return []document.Block{
 		&document.Figure{
 			ID: id + "-size",
 			Caption: prose.Text(`Bound on the size against the number of pairs, on a log scale, for a true bias $\Gamma'$ and `+
 				`an analysis at $\Gamma$. The dashed line is the level, %s, which is the size when the two are equal.`, prose.Given(a.Alpha)),
-			Alt: "Line chart of the bound on the size against the number of pairs, with a line for each pair of biases.",
-			Picture: curves(figures.Axis{Label: "Bound on the size", Log: true, Guides: []float64{a.Alpha}},
-				func(s planning.Size) float64 { return s.Size }),
+			Alt:     "Line chart of the bound on the size against the number of pairs, with a line for each pair of biases.",
+			Picture: curves(sizeAxis, func(s planning.Size) float64 { return s.Size }),
 		},
 		&document.Figure{
 			ID: id + "-epv",
@@ -157,7 +161,7 @@ func (a *sizeBounds) findings(id string, sizes [][]planning.Size) []document.Blo
 		return nil
 	}
 	return []document.Block{prose.Paragraph(`Wherever the analysis allows for more bias than there is, a test at level %s `+
-		`rejects a true hypothesis with probability at most %s (%s).`,
+		`rejects a true hypothesis with probability at most about %s (%s).`,
 		prose.Given(a.Alpha), prose.Number(largest, document.Significant, 3), prose.Ref(id))}
 }
 
@@ -172,7 +176,7 @@ func (a *sizeBounds) notes(sizes [][]planning.Size) []results.Note {
 			Remedy: "Use more pairs, or another statistic."})
 	} else if slices.Min(a.Pairs) < fewNonZero {
 		notes = append(notes, results.Note{Text: fmt.Sprintf("The formulas are Normal approximations, which are rough under %d pairs.", fewNonZero),
-			Remedy: "Simulate so small a study, with true_bias."})
+			Remedy: "Check so small a study with a simulation that sets true_bias."})
 	}
 	return notes
 }
@@ -180,7 +184,7 @@ func (a *sizeBounds) notes(sizes [][]planning.Size) []results.Note {
 func (a *sizeBounds) describe(env *Env, out *Output) {
 	statistics, cited := describeStatistics(manifest.Statistics{a.Statistic}.Values(), env.Study)
 	out.Methods = append([]document.Block{
-		prose.Paragraph(`Suppose that a null hypothesis is true, the bias is at most $\Gamma'$, and the analysis allows for ` +
+		prose.Paragraph(`*Size.* Suppose that a null hypothesis is true, the bias is at most $\Gamma'$, and the analysis allows for ` +
 			`$\Gamma$. Let $\kappa = \Gamma/(1+\Gamma)$ and $\kappa' = \Gamma'/(1+\Gamma')$, and let $q_i$ score the ranks ` +
 			`$1, \ldots, I$ of untied pairs. In large samples, the size of a one-sided test at level $\alpha$ is at most`),
 		document.Equation{TeX: `1 - \Phi\left(\frac{(\kappa-\kappa')\sum q_i + \Phi^{-1}(1-\alpha)\sqrt{\kappa(1-\kappa)\sum q_i^2}}` +
