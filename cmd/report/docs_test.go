@@ -1,0 +1,146 @@
+package main
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"crossreport/internal/kinds"
+	"crossreport/internal/manifest"
+	"crossreport/internal/testenv"
+)
+
+var (
+	fencedBlock  = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
+	shellWord    = regexp.MustCompile(`'[^']*'|"[^"]*"|\S+`)
+	relativeLink = regexp.MustCompile(`\]\(([^):]+)\)`)
+)
+
+// A page is one file of the manual.
+type page struct{ path, text string }
+
+func manualPages(t *testing.T) []page {
+	t.Helper()
+	root := testenv.Root(t)
+	paths, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	var pages []page
+	for _, path := range append(paths, filepath.Join(root, "README.md")) {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		pages = append(pages, page{path, string(text)})
+	}
+	return pages
+}
+
+// reportCommands returns the arguments of each line of a shell block that runs the program.
+func reportCommands(block string) [][]string {
+	var commands [][]string
+	for line := range strings.Lines(block) {
+		words := shellWord.FindAllString(strings.Replace(line, "go run ./cmd/report", "report", 1), -1)
+		if end := slices.IndexFunc(words, func(w string) bool { return w == "#" || w == ">" }); end >= 0 {
+			words = words[:end]
+		}
+		if len(words) > 1 && words[0] == "report" {
+			for i := range words {
+				words[i] = strings.Trim(words[i], `'"`)
+			}
+			commands = append(commands, words[1:])
+		}
+	}
+	return commands
+}
+
+// needsMore reports whether a command needs the network, a cluster, LaTeX, a reader to stop it, or the paper's whole
+// simulation. Such a command has its flags checked here, and is run by other tests.
+func needsMore(args []string) bool {
+	return slices.ContainsFunc(args, func(arg string) bool {
+		return slices.Contains([]string{"--download", "slurm", "--shard", "serve", "paper", "fish"}, arg) || strings.Contains(arg, "pdf")
+	})
+}
+
+// TestManualRuns follows each page from top to bottom in a folder that holds the tutorial's data. A page that runs
+// no init of its own begins with the manifest that init writes.
+func TestManualRuns(t *testing.T) {
+	data, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", "made-up-matchit.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, p := range manualPages(t) {
+		t.Run(filepath.Base(p.path), func(t *testing.T) {
+			t.Chdir(t.TempDir())
+			t.Setenv("REPORT_CACHE_DIR", t.TempDir())
+			writeText(t, "matched.csv", string(data))
+			if !strings.Contains(p.text, "\nreport init matched.csv") {
+				mustRun(t, []string{"init", "matched.csv"})
+			}
+			for _, block := range fencedBlock.FindAllStringSubmatch(p.text, -1) {
+				followBlock(t, filepath.Base(p.path), block[1], block[2])
+			}
+		})
+	}
+}
+
+func followBlock(t *testing.T, pageName, language, text string) {
+	t.Helper()
+	if language == "yaml" && strings.Contains("\n"+text, "\nversion: 1\n") {
+		if _, err := manifest.Parse(pageName, []byte(text), kinds.All()); err != nil {
+			t.Errorf("a manifest of the page is refused:\n%v", err)
+		}
+		switch {
+		case pageName == "tutorial.md":
+			writeText(t, "study.yaml", text)
+		case !strings.Contains(text, "\ndata:") && !strings.Contains(text, "\ntemplate:"):
+			writeText(t, "example.yaml", text)
+			mustRun(t, []string{"build", "example.yaml", "--strict", "--format", "md"})
+		}
+	}
+	for _, args := range reportCommands(text) {
+		if needsMore(args) {
+			args = slices.Insert(args, 1, "--help")
+		}
+		mustRun(t, args)
+	}
+}
+
+func writeText(t *testing.T, path, text string) {
+	t.Helper()
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func mustRun(t *testing.T, args []string) {
+	t.Helper()
+	var said bytes.Buffer
+	if status := run(t.Context(), args, &said, &said); status != exitDone {
+		t.Errorf("report %s: exit %d\n%s", strings.Join(args, " "), status, &said)
+	}
+}
+
+func TestManualLinksLeadSomewhere(t *testing.T) {
+	pages := manualPages(t)
+	readme := pages[len(pages)-1]
+	for _, p := range pages {
+		if p != readme && !strings.Contains(readme.text, "(docs/"+filepath.Base(p.path)+")") {
+			t.Errorf("the README does not list %s", filepath.Base(p.path))
+		}
+		for _, link := range relativeLink.FindAllStringSubmatch(fencedBlock.ReplaceAllString(p.text, ""), -1) {
+			file, anchor, _ := strings.Cut(link[1], "#")
+			target := p.path
+			if file != "" {
+				target = filepath.Join(filepath.Dir(p.path), file)
+			}
+			text, err := os.ReadFile(target)
+			heading := regexp.MustCompile("(?mi)^#+ `?" + strings.ReplaceAll(regexp.QuoteMeta(anchor), "-", `\W+`) + "`?$")
+			if err != nil || anchor != "" && !heading.Match(text) {
+				t.Errorf("%s links to %s, which is not there", filepath.Base(p.path), link[1])
+			}
+		}
+	}
+}
