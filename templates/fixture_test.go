@@ -43,6 +43,8 @@ func lookUp(id, column string, keys []Key) (doc.Cell, error) {
 		"bounds p at outcome=lead":          number(1e-7, doc.PValue, 3),
 		"bounds p at outcome=zinc, gamma=2": number(0.02345, doc.PValue, 3),
 		"bounds n":                          number(1200, doc.Count, 0),
+		"bounds pairs":                      number(89.149, doc.Significant, 3),
+		"bounds size":                       number(0.000123, doc.Significant, 2),
 		"bounds low":                        number(-1.5, doc.Fixed, 1),
 		"bounds name":                       {Text: doc.Words(`*a_b* $x$ {{ref "y"}}`)},
 		"bounds blank":                      {},

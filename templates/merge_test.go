@@ -57,6 +57,8 @@ func TestValues(t *testing.T) {
 		{zinc + "\n\"digits=4\"}}", "0.0235"},
 		{zinc + ` "style=percent"}}%`, "2.3%"},
 		{lead + ` "style=significant" "digits=1"}}`, "1×10Superscript([−7])"},
+		{`{{value "bounds" "pairs" "digits=1"}} {{value "bounds" "pairs" "digits=1" "style=significant"}}`, "89.1 90"},
+		{`{{value "bounds" "size" "digits=4"}} {{value "bounds" "size" "digits=2"}}`, "0.0001 0.00012"},
 		{"p = " + lead + "}}", "p < 0.001"},
 		{"p >= " + lead + "}}", "p >= <0.001"},
 		{"$p = " + lead + "}}$", "Math(p <0.001)"},

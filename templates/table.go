@@ -51,7 +51,7 @@ func round(cell document.Cell, digits int) document.Cell {
 	if cell.Number != nil {
 		number := *cell.Number
 		if digits >= 0 && takesDigits(number.Style) {
-			number.Digits = digits
+			number = withDecimals(number, digits)
 		}
 		cell.Number, cell.Text = &number, number.Text()
 	}

@@ -87,12 +87,26 @@ func restyle(number document.Number, c call) document.Number {
 		number.Style, number.Digits = s.style, s.digits
 	}
 	if digits, ok := c.option("digits"); ok {
-		number.Digits, _ = strconv.Atoi(digits)
-		if !takesDigits(number.Style) && !restyled {
-			number.Style = document.Fixed
+		count, _ := strconv.Atoi(digits)
+		if !restyled {
+			return withDecimals(number, count)
 		}
+		number.Digits = count
 	}
 	return number
+}
+
+// withDecimals makes digits mean decimals whatever the number's own style, or 89.1 with one digit would read 90.
+// A number that is too small for them keeps its significant digits rather than read as zero.
+func withDecimals(number document.Number, decimals int) document.Number {
+	changed := document.Number{Value: number.Value, Style: number.Style, Digits: decimals}
+	if number.Style == document.Significant || !takesDigits(number.Style) {
+		changed.Style = document.Fixed
+	}
+	if number.Style == document.Significant && number.Value != 0 && strings.Trim(changed.String(), "0.") == "" {
+		return number
+	}
+	return changed
 }
 
 // appendValue writes a value into prose, where "p = " and "<0.001" make "p < 0.001".

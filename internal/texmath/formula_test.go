@@ -63,6 +63,7 @@ func TestStructure(t *testing.T) {
 		{`\frac{a}{12}`, "<mfrac><mi>a</mi><mn>12</mn></mfrac>", "<f><num>a</num><den>12</den></f>"},
 		{`x^2_i`, "<msubsup><mi>x</mi><mi>i</mi><mn>2</mn></msubsup>", "<sSubSup><e>x</e><sub>i</sub><sup>2</sup></sSubSup>"},
 		{`\sqrt[3]x`, "<mroot><mi>x</mi><mn>3</mn></mroot>", "<rad><deg>3</deg><e>x</e></rad>"},
+		{`(a)^2`, "<mrow><mo>(</mo><mi>a</mi><msup><mo>)</mo><mn>2</mn></msup></mrow>", "<sSup><e><d><e>a</e></d></e><sup>2</sup></sSup>"},
 		{`a<\mathbb{R}`, "<mrow><mi>a</mi><mo>&lt;</mo><mi>ℝ</mi></mrow>", "a&lt;ℝ"},
 		{`\sum_i^n q+1`, "<mrow><msubsup><mo>∑</mo><mi>i</mi><mi>n</mi></msubsup><mi>q</mi><mo>+</mo><mn>1</mn></mrow>",
 			"<nary><sub>i</sub><sup>n</sup><e>q</e></nary>+1"},
@@ -73,6 +74,14 @@ func TestStructure(t *testing.T) {
 		}
 		if got := skeleton(formula.OMML(false)); got != c.omml {
 			t.Errorf("%s in Word\n got %s\nwant %s", c.tex, got, c.omml)
+		}
+	}
+}
+
+func TestInline(t *testing.T) {
+	for tex, want := range map[string]string{`\Gamma' \le -1`: "Γ′\u00a0≤\u00a0−1", `10^{-8}`: "10⁻⁸", `\frac12`: "", `x_{i_j}`: "", `\bar x`: ""} {
+		if text, ok := parse(t, tex).Inline(); ok != (want != "") || ok && text.String() != want {
+			t.Errorf("%s gives %q, %t; want %q", tex, text, ok, want)
 		}
 	}
 }

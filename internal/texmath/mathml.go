@@ -59,7 +59,11 @@ func (r row) partsName(i int) bool {
 		return false
 	}
 	before, after := classOf(r[i-1]), classOf(r[i])
-	_, isFenced := r[i].(fenced)
+	next := r[i]
+	if s, ok := next.(scripted); ok {
+		next = s.base
+	}
+	_, isFenced := next.(fenced)
 	return before == function && (after <= ordinary && !isFenced || after == function) ||
 		after == function && (before <= ordinary || before == closing)
 }

@@ -51,6 +51,7 @@ func (o omml) argument(name string, nodes row) string {
 
 func (o omml) row(nodes row) string {
 	var b strings.Builder
+	nodes = nodes.paired()
 	for i := 0; i < len(nodes); i++ {
 		class := classOf(nodes[i])
 		// LibreOffice marks an operator that lacks an operand as an error.
@@ -142,7 +143,7 @@ func (o omml) node(n node) string {
 		style := map[font]string{bold: "<w:rPr><w:b/></w:rPr>", italic: "<w:rPr><w:i/></w:rPr>"}
 		return run(literalRun+style[textFonts[n.command]], n.text)
 	case space:
-		return run(uprightRun, spaces[n].text)
+		return run(literalRun, spaces[n].text)
 	case grid:
 		return o.grid(n)
 	}
@@ -153,7 +154,7 @@ func atomInOMML(a atom) string {
 	switch {
 	case a.class == letter && a.font == "":
 		return run(mathFace, a.text)
-	case strings.ContainsAny(a.text, `|‖#&%_\{}⌈⌉⌊⌋⟨⟩`): // LibreOffice would read these as its own markup
+	case strings.ContainsAny(a.text, `|‖#&%_\⌈⌉⌊⌋⟨⟩[]()`): // LibreOffice would read these as its own markup
 		return run(literalRun+mathFace, a.text)
 	}
 	return run(uprightRun, a.styled())
@@ -170,6 +171,8 @@ func (o omml) scripted(s scripted) string {
 	}
 	e, small := o.argument("e", base), omml{}
 	switch {
+	case s.sub == nil && s.sup.primes() != "": // the character is raised already
+		return o.row(base) + run(uprightRun, s.sup.primes())
 	case s.stacked(o.display) && s.sup == nil:
 		return object("limLow", "", e, small.argument("lim", s.sub))
 	case s.stacked(o.display):

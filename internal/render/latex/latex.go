@@ -84,9 +84,9 @@ func (w *writer) document(d *document.Document) {
 	if authors != "" {
 		w.line(`\medskip{\large %s\par}`, fold(w.escape(authors)))
 	}
-	w.line(`\end{center}` + "\n")
+	w.line(`\end{center}\bigskip` + "\n")
 	if len(d.Abstract) > 0 {
-		w.line(`\medskip\begin{quote}\small\centerline{\textbf{\abstractname}}\nopagebreak` + "\n")
+		w.line(`\begin{quote}\small\centerline{\textbf{\abstractname}}\nopagebreak` + "\n")
 		w.blocks(d.Abstract)
 		w.line(`\end{quote}` + "\n")
 	}

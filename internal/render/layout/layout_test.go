@@ -58,7 +58,7 @@ func TestEveryTableFitsAndKeepsEveryColumn(t *testing.T) {
 		table := randomTable(random)
 		plan, shown := Fit(table, LatinModern), make(map[string]bool)
 		for _, panel := range plan.Panels {
-			if width := panel.Width(0, len(panel.Columns)); width > plan.Width || plan.Width > PageWidth+1e-6 || panel.Gap < 7 {
+			if width := panel.Width(0, len(panel.Columns)); width > plan.Width+1e-6 || plan.Width > PageWidth+1e-6 || panel.Gap < 7 {
 				t.Fatalf("a panel of %g points with gaps of %g, in a block of %g", width, panel.Gap, plan.Width)
 			}
 			for i, column := range panel.Table.Columns {

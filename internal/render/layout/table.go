@@ -45,10 +45,13 @@ const (
 	narrowestGap = 0.9
 	widestGap    = 3.5
 	// narrowestBlock keeps the caption of a narrow table readable.
-	narrowestBlock = 0.7 * PageWidth
+	narrowestBlock = 0.65 * PageWidth
+	nearlyFull     = 0.85 * PageWidth
 	// shortLines is the height up to which a table stays on one page.
 	shortLines = 24
-	pageLines  = 60
+	// A table with more than manyRows starts a size smaller, to take fewer pages.
+	manyRows  = 30
+	pageLines = 60
 )
 
 // attempts are tried in order, so that type shrinks a little before cells wrap, and much only after.
@@ -64,7 +67,11 @@ func Fit(t *document.Table, face *Face) Plan {
 		return Plan{Size: attempts[0].size, Width: PageWidth}
 	}
 	whole := newGrid(t, face)
-	for _, attempt := range attempts {
+	tried := attempts
+	if len(t.Rows) > manyRows {
+		tried = attempts[1:]
+	}
+	for _, attempt := range tried {
 		if whole.fits(attempt.size, attempt.squeeze) {
 			return planOf([]grid{whole}, attempt.size)
 		}
@@ -79,6 +86,15 @@ func planOf(grids []grid, size int) Plan {
 		panel := g.panel(size)
 		plan.Panels = append(plan.Panels, panel)
 		plan.Width = max(plan.Width, panel.Width(0, len(panel.Columns)))
+	}
+	if plan.Width > nearlyFull {
+		plan.Width = PageWidth
+	}
+	// Panels are spread to align with the caption, unless the whole difference would fall between two columns.
+	for i, panel := range plan.Panels {
+		if count := len(panel.Columns); count > 2 {
+			plan.Panels[i].Gap += (plan.Width - panel.Width(0, count)) / float64(count-1)
+		}
 	}
 	return plan
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"golang.org/x/net/html"
+	"golang.org/x/net/html/atom"
 
 	"crossreport/internal/document"
 	"crossreport/internal/testenv"
@@ -72,42 +73,43 @@ func pdfText(t *testing.T, dir, name string) string {
 	return strings.Join(strings.Fields(run(t, dir, "pdftotext", "-raw", name, "-")), " ")
 }
 
-// convert has LibreOffice write each Word file as a PDF beside it, in one run, as starting it is slow.
-func convert(t *testing.T, dir string, names ...string) {
-	t.Helper()
-	profile := "-env:UserInstallation=file:///" + strings.TrimPrefix(filepath.ToSlash(t.TempDir()), "/")
-	run(t, dir, "soffice", append([]string{profile, "--headless", "--convert-to", "pdf"}, names...)...)
-}
-
-// tableRows returns the text of each cell in the bodies of a page's tables, row by row. Formulas and footnote marks
-// are left out, since each format spells them in its own way.
-func tableRows(t *testing.T, page string) [][]string {
+// tablesOf returns the text of each cell in the bodies of a page's tables. Formulas are left out, since each format
+// spells them in its own way.
+func tablesOf(t *testing.T, page string) [][][]string {
 	t.Helper()
 	root, err := html.Parse(strings.NewReader(page))
 	if err != nil {
 		t.Fatal(err)
 	}
-	var rows [][]string
+	var tables [][][]string
 	for node := range root.Descendants() {
-		if node.Type != html.ElementNode || node.Data != "tr" || node.Parent.Data != "tbody" {
-			continue
+		switch {
+		case node.DataAtom == atom.Table:
+			tables = append(tables, nil)
+		case node.DataAtom == atom.Tr && node.Parent.DataAtom == atom.Tbody:
+			tables[len(tables)-1] = append(tables[len(tables)-1], cellsOf(node))
 		}
-		var cells []string
-		for cell := range node.ChildNodes() {
-			if cell.Type == html.ElementNode {
-				cells = append(cells, strings.Join(strings.Fields(textOf(cell)), " "))
-			}
-		}
-		rows = append(rows, cells)
 	}
-	return rows
+	return tables
+}
+
+func cellsOf(row *html.Node) []string {
+	var cells []string
+	for cell := range row.ChildNodes() {
+		if cell.Type == html.ElementNode {
+			cells = append(cells, strings.Join(strings.Fields(textOf(cell)), " "))
+		}
+	}
+	return cells
 }
 
 func textOf(node *html.Node) string {
 	switch {
 	case node.Type == html.TextNode:
 		return node.Data
-	case node.Data == "math" || node.Data == "br":
+	case node.DataAtom == atom.Math:
+		return "formula"
+	case node.DataAtom == atom.Br:
 		return " "
 	}
 	text := ""

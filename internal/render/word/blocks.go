@@ -66,10 +66,9 @@ func (w *writer) blocks(blocks []document.Block, s *setting) {
 	for i, block := range blocks {
 		switch b := block.(type) {
 		case document.Heading:
-			w.place(s, format{style: "Heading" + strconv.Itoa(min(max(b.Level, 1), 5))}, w.bookmark(b.Anchor, w.text(b.Text, look{})))
+			w.place(s, format{style: "Heading" + strconv.Itoa(min(max(b.Level, 1), 5))}, w.bookmark(b.Anchor, w.text(b.Text, look{apart: true})))
 		case document.Paragraph:
-			leadsIn := i+1 < len(blocks) && strings.HasSuffix(b.Text.String(), ":")
-			w.place(s, format{style: s.style, keepNext: leadsIn}, w.text(b.Text, look{}))
+			w.place(s, format{style: s.style, keepNext: i+1 < len(blocks) && leadsInto(b, blocks[i+1])}, w.text(b.Text, look{}))
 		case document.List:
 			w.list(b, s)
 		case document.Quote:
@@ -88,6 +87,11 @@ func (w *writer) blocks(blocks []document.Block, s *setting) {
 		}
 	}
 	w.flush(s)
+}
+
+func leadsInto(p document.Paragraph, next document.Block) bool {
+	_, isEquation := next.(document.Equation)
+	return isEquation || strings.HasSuffix(p.Text.String(), ":")
 }
 
 // flush gives a bullet or mark that no paragraph has taken a line of its own.

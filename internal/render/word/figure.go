@@ -45,5 +45,5 @@ func (w *writer) caption(id, label string, text document.Text) string {
 	noun, _, _ := strings.Cut(label, " ")
 	prefix := strings.TrimRight(label, "0123456789")
 	number := w.field("SEQ "+w.escape(noun)+` \* ARABIC`, label[len(prefix):], bold)
-	return w.bookmark(id, w.run(unbroken(prefix), bold)+number) + w.run(". ", bold) + w.text(text, look{})
+	return w.bookmark(id, w.run(unbroken(prefix), bold)+number) + w.run(". ", bold) + w.text(text, look{apart: true})
 }

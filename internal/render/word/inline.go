@@ -17,7 +17,10 @@ import (
 type look struct {
 	style        string
 	bold, italic bool
-	shift        string // "subscript" or "superscript"
+	// apart marks a table, caption or heading. An equation would keep its own face there, and in LibreOffice its
+	// own size, so simple math is set as text.
+	apart bool
+	shift string // "subscript" or "superscript"
 }
 
 func (l look) xml() string {
@@ -87,6 +90,12 @@ func (w *writer) inline(inline document.Inline, l look) string {
 		l.style = "VerbatimChar"
 		return w.run(string(in), l)
 	case document.Math:
+		if formula, err := texmath.Parse(string(in)); err == nil && l.apart {
+			if text, simple := formula.Inline(); simple {
+				l.italic = false
+				return w.text(text, l)
+			}
+		}
 		return w.formula(string(in), false)
 	case document.Emphasis:
 		l.italic = !l.italic

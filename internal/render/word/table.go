@@ -12,7 +12,7 @@ import (
 const (
 	thickRule = 8
 	thinRule  = 4
-	runSpace  = 120
+	runSpace  = 100
 )
 
 var alignments = map[document.Align]string{document.Left: "left", document.Right: "right", document.Center: "center"}
@@ -41,7 +41,7 @@ func (w *writer) table(t *document.Table) {
 		p.write()
 	}
 	for _, note := range t.Notes {
-		w.paragraph(format{style: "TableNote", left: margin, right: margin}, w.text(note, look{}))
+		w.paragraph(format{style: "TableNote", left: margin, right: margin}, w.text(note, look{apart: true}))
 	}
 	// Without a paragraph between them, Word would join two tables.
 	w.paragraph(format{style: "TableEnd"}, "")
@@ -105,7 +105,7 @@ func (p panelWriter) header() {
 	for _, span := range p.Table.Spans() {
 		// The rule is the paragraph's, so that it stops short of the next spanner's.
 		f := format{keepNext: true, align: "center", underlined: len(span.Text) > 0}
-		cells = append(cells, cell{first: span.First, count: span.Count, above: above, header: true, format: f, content: p.text(span.Text, look{})})
+		cells = append(cells, cell{first: span.First, count: span.Count, above: above, header: true, format: f, content: p.text(span.Text, look{apart: true})})
 	}
 	if cells != nil {
 		p.row(cells)
@@ -113,7 +113,7 @@ func (p panelWriter) header() {
 	}
 	for i, column := range p.Table.Columns {
 		f := format{keepNext: true, align: alignments[column.Align]}
-		cells = append(cells, cell{first: i, count: 1, above: above, below: thinRule, header: true, format: f, content: p.text(column.Header, look{})})
+		cells = append(cells, cell{first: i, count: 1, above: above, below: thinRule, header: true, format: f, content: p.text(column.Header, look{apart: true})})
 	}
 	p.row(cells)
 }
@@ -129,13 +129,13 @@ func (p panelWriter) bodyRow(i int) {
 	}
 	if layout.OpensGroup(rows, i) {
 		heading := format{keepNext: true, spaceBefore: f.spaceBefore}
-		p.row([]cell{{count: len(p.Columns), format: heading, content: p.text(rows[i].Group, look{italic: true})}})
+		p.row([]cell{{count: len(p.Columns), format: heading, content: p.text(rows[i].Group, look{italic: true, apart: true})}})
 		f.spaceBefore = 0
 	}
 	cells := make([]cell, len(p.Columns))
 	for j, c := range rows[i].Cells {
 		f.align = alignments[p.Table.Columns[j].Align]
-		cells[j] = cell{first: j, count: 1, below: below, format: f, content: p.text(c.Text, look{bold: c.Strong})}
+		cells[j] = cell{first: j, count: 1, below: below, format: f, content: p.text(c.Text, look{bold: c.Strong, apart: true})}
 	}
 	p.row(cells)
 }

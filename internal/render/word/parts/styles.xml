@@ -85,17 +85,17 @@
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableText10">
     <w:name w:val="Table Text 10"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:pPr><w:spacing w:before="25" w:after="25"/></w:pPr>
+    <w:pPr><w:spacing w:before="20" w:after="20"/></w:pPr>
     <w:rPr><w:sz w:val="20"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableText9">
     <w:name w:val="Table Text 9"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:pPr><w:spacing w:before="25" w:after="25"/></w:pPr>
+    <w:pPr><w:spacing w:before="20" w:after="20"/></w:pPr>
     <w:rPr><w:sz w:val="18"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableText8">
     <w:name w:val="Table Text 8"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:pPr><w:spacing w:before="25" w:after="25"/></w:pPr>
+    <w:pPr><w:spacing w:before="20" w:after="20"/></w:pPr>
     <w:rPr><w:sz w:val="16"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableNote">
