@@ -11,6 +11,14 @@ import (
 
 const canExchange = true
 
+// isTwin reports whether path is a real folder with the same owner as folder. In a shared parent such as /tmp,
+// anyone could have made one of that name.
+func isTwin(path, folder string) bool {
+	var twin, own unix.Stat_t
+	return unix.Lstat(path, &twin) == nil && unix.Lstat(folder, &own) == nil &&
+		twin.Mode&unix.S_IFMT == unix.S_IFDIR && twin.Uid == own.Uid
+}
+
 // copyAccess gives the folder to the owner, group and mode of the folder from. It fails for a folder that its owner
 // cannot write to, since that could not be emptied after the exchange.
 func copyAccess(from, to string) error {

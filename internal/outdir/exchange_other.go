@@ -8,4 +8,6 @@ const canExchange = false
 
 func exchange(_, _ string) error { return errors.ErrUnsupported }
 
+func isTwin(_, _ string) bool { return false }
+
 func copyAccess(_, _ string) error { return errors.ErrUnsupported }

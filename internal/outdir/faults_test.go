@@ -115,3 +115,11 @@ func TestLinks(t *testing.T) {
 	}
 	expect(t, moved, tree{"main.csv": "old tables/main.csv"})
 }
+
+func TestAFileSavedDuringTheExchangeIsKept(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "out")
+	treeOf(report("old", "tables/old.csv"), tree{"drafts/late.txt": "mine"}).writeTo(t, folder{path: dir}.twin())
+	treeOf(report("cut"), nil).writeTo(t, dir)
+	must(t, Replace(t.Context(), dir, report("new"), nil))
+	expect(t, dir, treeOf(report("new"), tree{"drafts/late.txt": "mine"}))
+}

@@ -189,14 +189,6 @@ func TestTheNextBuildCompletesRenamingThatWasCutShort(t *testing.T) {
 	}
 }
 
-func TestAFileSavedDuringTheExchangeIsKept(t *testing.T) {
-	dir := filepath.Join(t.TempDir(), "out")
-	treeOf(report("old", "tables/old.csv"), tree{"drafts/late.txt": "mine"}).writeTo(t, folder{path: dir}.twin())
-	treeOf(report("cut"), nil).writeTo(t, dir)
-	must(t, Replace(t.Context(), dir, report("new"), nil))
-	expect(t, dir, treeOf(report("new"), tree{"drafts/late.txt": "mine"}))
-}
-
 func TestWriteFileKeepsTheOldFileAfterAFailure(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "out")
 	tree{"a.zip": "old"}.writeTo(t, dir)

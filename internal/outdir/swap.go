@@ -53,6 +53,8 @@ func (f folder) carry(replaced map[string]bool) error {
 			return err
 		case name == stageName:
 			return fs.SkipDir
+		case name != lockName && entry.Name() == lockName:
+			return errors.ErrUnsupported // another build is at work in a subfolder
 		case entry.IsDir():
 			folders = append(folders, name)
 			if emptied[name] {
@@ -83,7 +85,7 @@ func (f folder) carry(replaced map[string]bool) error {
 // between the linking and the exchange goes back to the folder.
 func (f folder) sweep() {
 	twin := folder{path: f.twin()}
-	if info, err := os.Lstat(twin.path); err != nil || !info.IsDir() {
+	if !isTwin(twin.path, f.path) {
 		return
 	}
 	// provenance.json comes last, so a sweep that is killed can be taken up again.
