@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// Curves draws panels of curves on shared axes, under one legend. With more than five series, dashes repeat, so each
-// curve also carries a few markers. A page holds 48 panels.
+// Curves draws panels of curves on shared axes, under one legend. With more than three series each curve
+// also carries a few markers, which tell apart even curves that coincide. A page holds 48 panels.
 func Curves(lines Lines) *Figure { return &Figure{compose: lines.compose} }
 
 func (l Lines) compose() *sheet {
@@ -28,6 +28,8 @@ func (l Lines) compose() *sheet {
 		return emptySheet()
 	}
 	g := grid{x: l.X, y: l.Y, xScale: l.X.scale(xs), columns: columnsFor(len(l.Panels)), sharedY: true, aspect: 0.85}
+	yScale := l.Y.scale(ys)
+	g.x.Label, g.y.Label = g.xScale.titled(l.X.Label), yScale.titled(l.Y.Label)
 	s := newSheet(fullWidth)
 	if g.columns <= 2 {
 		g.aspect = 0.65
@@ -35,12 +37,11 @@ func (l Lines) compose() *sheet {
 	if len(l.Panels) == 1 && len(names) <= 6 {
 		s = newSheet(5.25 * vg.Inch)
 	}
-	pen := curvePen{everyPoint: l.Markers, somePoints: len(names) > len(dashes), radius: markerSize}
+	pen := curvePen{everyPoint: l.Markers, somePoints: len(names) > 3, radius: markerSize}
 	if g.columns > 2 {
 		pen.radius = 1.9
 	}
 	s.legend(pen.keys(names), lineSample)
-	yScale := l.Y.scale(ys)
 	for _, panel := range l.Panels {
 		g.panels = append(g.panels, gridPanel{panel.Title, yScale, func(f *frame) {
 			var xs, ys extent
@@ -107,15 +108,20 @@ func (p curvePen) keys(names []string) []key {
 
 func (p curvePen) draw(f *frame, s Series, l look) {
 	stretches := s.stretches(f)
+	var visible [][]vg.Point
 	for _, stretch := range stretches {
-		f.StrokeLines(l.line(), f.ClipLinesXY(stretch)...)
+		visible = append(visible, f.ClipLinesXY(stretch)...)
 	}
-	alone := func(at vg.Point) bool {
-		return slices.ContainsFunc(stretches, func(stretch []vg.Point) bool { return len(stretch) == 1 && stretch[0] == at })
+	f.StrokeLines(l.line(), visible...)
+	if p.somePoints && !p.everyPoint {
+		for _, line := range visible {
+			p.sprinkle(f, line, l)
+		}
 	}
-	// Series start their occasional markers at different points, so that these do not pile up.
-	every := max(1, s.length()/5)
-	lastArrow := point(-100, -100)
+	lastArrow, arrowGap := point(-100, -100), vg.Length(40)
+	if p.everyPoint {
+		arrowGap = 5
+	}
 	for i := range s.length() {
 		if !s.has(i) {
 			continue
@@ -124,25 +130,47 @@ func (p curvePen) draw(f *frame, s Series, l look) {
 		if s.hasBar(i) && beyond.X == 0 {
 			lane{frame: f, centre: at.X, upright: true}.whisker(l, 0.6, s.Low[i], s.High[i], 1.8)
 		}
-		switch {
-		case beyond != (vg.Point{}):
-			if !near(at, lastArrow, 40) || p.everyPoint && !near(at, lastArrow, 5) {
-				f.arrowhead(l.color(), at, beyond)
-				lastArrow = at
+		if beyond == (vg.Point{}) {
+			if p.everyPoint || standsAlone(at, stretches) {
+				f.DrawGlyphNoClip(l.marker(p.radius), at)
 			}
-		case p.everyPoint || p.somePoints && (i+int(l))%every == 0 || alone(at):
-			f.DrawGlyphNoClip(l.marker(p.radius), at)
+			continue
+		}
+		// A line that is seen to run off the edge needs no arrowhead.
+		if (p.everyPoint || len(visible) == 0 || !s.placed(f, i)) && !near(at, lastArrow, arrowGap) {
+			f.arrowhead(l.color(), at, beyond)
+			lastArrow = at
 		}
 	}
 }
 
-// stretches returns the unbroken parts of the curve. A point with no finite place, such as 0 on a log axis,
-// breaks it too, since no line to that point would be true.
+func standsAlone(at vg.Point, stretches [][]vg.Point) bool {
+	return slices.ContainsFunc(stretches, func(stretch []vg.Point) bool { return len(stretch) == 1 && stretch[0] == at })
+}
+
+// sprinkle marks some points of a line, well apart. Each series starts further along, so that markers do not pile up.
+func (p curvePen) sprinkle(f *frame, line []vg.Point, l look) {
+	const apart = 90
+	last, distance := line[0], vg.Length(12+int(l)*29%apart)
+	for _, at := range line {
+		if !near(at, last, distance) && contains(grown(f.Rectangle, -p.radius), at) {
+			f.DrawGlyphNoClip(l.marker(p.radius), at)
+			last, distance = at, apart
+		}
+	}
+}
+
+// placed is false for a point with no finite place, such as 0 on a log axis.
+func (s Series) placed(f *frame, i int) bool {
+	return finite(f.x.share(s.X[i])) && finite(f.y.share(s.Y[i]))
+}
+
+// stretches returns the unbroken parts of the curve. No line to a point that is not placed would be true.
 func (s Series) stretches(f *frame) [][]vg.Point {
 	var stretches [][]vg.Point
 	broken := true
 	for i := range s.length() {
-		if !finite(f.x.share(s.X[i])) || !finite(f.y.share(s.Y[i])) {
+		if !s.placed(f, i) {
 			broken = true
 			continue
 		}

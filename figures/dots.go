@@ -24,8 +24,8 @@ func Ranked(series []string, rows []Dot) *Figure {
 	return &Figure{compose: func() *sheet {
 		values := extentOf(rows, len(series))
 		values.add(1)
-		s := values.ratioScale()
-		return dotPlot(Axis{Label: s.titled("Sensitivity value, Γ"), Guides: []float64{1}}, s, series, []RatePanel{{Rows: rows}})
+		s := values.ratioScale().rounded()
+		return dotPlot(Axis{Label: s.titled("Sensitivity value"), Guides: []float64{1}}, s, series, []RatePanel{{Rows: rows}})
 	}}
 }
 
@@ -33,13 +33,6 @@ func Ranked(series []string, rows []Dot) *Figure {
 // The label names the axis. Rows of different panels are lined up by their labels, in order of first appearance.
 func Rates(label string, series []string, panels []RatePanel) *Figure {
 	return &Figure{compose: func() *sheet { return dotPlot(Axis{Label: label}, scale{high: 1}, series, panels) }}
-}
-
-func (s scale) titled(title string) string {
-	if s.log && title != "" {
-		return title + " (log scale)"
-	}
-	return title
 }
 
 // drawn returns the row's values that have a series. With no series named, the first value has one.

@@ -30,7 +30,7 @@ func Halves(xLabel, yLabel, markedLabel string, points []Point) *Figure {
 			guides = []float64{1}
 			values.add(1)
 		}
-		both := values.ratioScale()
+		both := values.ratioScale().rounded()
 		s := newSheet(5 * vg.Inch)
 		plain := dot(grey, 2)
 		if len(points) > 500 {

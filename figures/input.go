@@ -56,7 +56,8 @@ type Panel struct {
 // Axis describes an axis that all panels share.
 type Axis struct {
 	Label string
-	Log   bool
+	// Log makes the axis logarithmic, and adds "(log scale)" to its label.
+	Log bool
 	// Min and Max are the limits. If both are 0 they come from the data, as does either one that is not finite or,
 	// on a log axis, not positive.
 	Min, Max float64

@@ -27,8 +27,9 @@ func Intervals(label string, panels []IntervalPanel) *Figure {
 		xs.add(gammas...)
 		g := grid{y: Axis{Label: label, Guides: []float64{0}}, xScale: xs.ratioScale(), aspect: 0.7}
 		g.columns = min(5, columnsFor(len(panels)))
-		g.x.Label = g.xScale.titled("Bias, Γ")
+		g.x.Label = g.xScale.titled("Hidden bias Γ")
 		if len(gammas) <= 8 {
+			g.xScale = g.xScale.padded(true, true) // a few bars look lost against the frame
 			// The last is labelled before those between, which may not all fit.
 			g.x.Ticks = slices.Concat(gammas[:1], gammas[len(gammas)-1:], gammas)
 		}

@@ -2,6 +2,8 @@ package figures
 
 import (
 	"math"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 )
@@ -115,6 +117,34 @@ func (s scale) padded(below, above bool) scale {
 		s.high = higher
 	}
 	return s.widened()
+}
+
+// rounded extends a log scale to round values, so that its ticks come near its ends.
+func (s scale) rounded() scale {
+	if !s.log {
+		return s
+	}
+	wider := s
+	multiples := []int64{10, 15, 20, 25, 30, 40, 50, 70, 100}
+	for _, multiple := range multiples {
+		if low := decimal(multiple, decade(s.low)-1); low <= s.low {
+			wider.low = low
+		}
+	}
+	for _, multiple := range slices.Backward(multiples) {
+		if high := decimal(multiple, decade(s.high)-1); high >= s.high {
+			wider.high = high
+		}
+	}
+	return wider.widened()
+}
+
+// titled returns an axis title that says so if the scale is logarithmic.
+func (s scale) titled(title string) string {
+	if s.log && title != "" && !strings.Contains(title, "log scale") {
+		return title + " (log scale)"
+	}
+	return title
 }
 
 // share returns how far along the scale a value is: 0 at its low end and 1 at its high end.
