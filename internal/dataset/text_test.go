@@ -83,6 +83,7 @@ var refusedTexts = []struct {
 	{"a long row", "a,b\n1,2\n4,5,6\n7,8\n", options{}, []string{"f:3:", "column 3"}},
 	{"a bare decimal comma before a gap", "a,b\n1,2\n4,5,\n7,8\n", options{}, []string{"f:3:", "column 3"}},
 	{"a header that lost a name", "a,b\n10,2,3\n20,5,6\n", options{}, []string{"f:2:", "3 cells"}},
+	{"bare decimal commas throughout", "id,d\nA,2,5\nB,3,5\n", options{}, []string{"f:2:", "3 cells"}},
 	{"a column without a name", "a,,c\n1,2,3\n", options{}, []string{"f:2:", "column 2", "no name"}},
 	{"no header", "1.5,2\n3,4\n", options{}, []string{"f:1:", "data.header_row"}},
 	{"an empty stated header", "a,b\n\n1,2\n", options{HeaderRow: 2}, []string{"f:2:", "data.header_row"}},

@@ -11,6 +11,7 @@ func TestIBMFloats(t *testing.T) {
 		"\xc2\x76\xa0\x00":                 -118.625,   // −16² × 0x.76a
 		"\x40\x19\x99\x99\x99\x99\x99\x9a": 0.1,        // the double nearest to 0.1
 		"\x40\xff\xff\xff\xff\xff\xff\xff": 1,          // 56 bits are rounded to 53
+		"\x40\x19\x99\x99":                 0.1,        // and that, cut to length 4
 		"\x43\x3e\x70":                     999,        // a variable of length 3
 		"\x00\x00\x00\x00\x00\x00\x00\x00": 0,          // not 16⁻⁶⁵
 		".\x00\x00\x00\x00\x00\x00\x00":    math.NaN(), // the missing values

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"io"
-	"math"
 	"strconv"
 	"strings"
 
@@ -119,24 +118,4 @@ func (r *reader) cell(v variable, field []byte) frame.Cell {
 		return v.clock.Cell(ibmFloat(field))
 	}
 	return r.in.Parser.Parse(r.in.Decode(binio.UpToZero(field), nil))
-}
-
-// ibmFloat converts an IBM hexadecimal float of 2 to 8 bytes: a sign, a power of 16 in excess of 64, and a fraction.
-// The missing values ., ._ and .A to .Z have their character in place of the power, and no fraction.
-func ibmFloat(field []byte) float64 {
-	var bits [8]byte
-	copy(bits[1:], field[1:])
-	fraction, first := binary.BigEndian.Uint64(bits[:]), field[0]
-	if fraction == 0 && (first == '.' || first == '_' || first >= 'A' && first <= 'Z') {
-		return math.NaN()
-	}
-	value := math.Ldexp(float64(fraction), 4*(int(first&0x7f)-64)-56)
-	// Writers that start from IEEE numbers put the largest number for an infinite one.
-	if first&0x7f == 0x7f && fraction == 1<<56-1 {
-		value = math.Inf(1)
-	}
-	if first&0x80 != 0 {
-		return -value
-	}
-	return value
 }

@@ -109,7 +109,7 @@ func (s *source) try(delimiter byte, skip int) layout {
 	}
 	l.header, l.skip, l.width = rows[0], rows[0].Line-1, len(rows[0].Texts)
 	body := rows[1:]
-	if width := grid.Width(body); width == l.width+1 && startWithNames(l.header, body) {
+	if width := grid.Width(body); width == l.width+1 && l.startWithNames(body) {
 		l.width, l.rowNames = width, true
 	} else if width >= l.header.Named() && endEmpty(body, l.header.Named()) {
 		l.width = width
@@ -160,7 +160,11 @@ func (l layout) fit(body []grid.Row) float64 {
 
 // startWithNames reports whether the rows begin with row names. A header that has merely lost a name must not pass
 // for this, because every name would then stand over the wrong column.
-func startWithNames(header grid.Row, body []grid.Row) bool {
+func (l layout) startWithNames(body []grid.Row) bool {
+	header := l.header
+	if l.delimiter == ',' && !header.Quoted {
+		return false // the extra cell could be the second half of a number with a decimal comma
+	}
 	seen := make(map[string]bool)
 	words, counted := true, true
 	for i, r := range body {
