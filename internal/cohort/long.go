@@ -75,10 +75,10 @@ func (l *loader) gather(people []int, ids []string, groups []group) {
 }
 
 func (l *loader) checkSets(column *dataset.Column) {
-	lonely := &fault{remedy: "a set needs both; empty the set of anyone who is unmatched, or list a code such as 0 or -1 under data.missing"}
+	lonely := &fault{remedy: "a set needs both: restore the missing rows, or leave the set cell of an unmatched person empty"}
 	crowded := &fault{remedy: "a set is one treated person with one or more controls, or one control with several treated\n" +
-		"  check that set names the matched set and not a stratum, and that ids do not start again in each site;\n" +
-		"  after subclassification or exact matching, pair or fully match within the strata"}
+		"  check that ids do not start again in each site, and that no spreadsheet has turned 1.10 into 1.1;\n" +
+		"  if the column holds strata, as after subclassification or exact matching, match within them"}
 	for i, set := range l.sets {
 		if min(len(set.Treated), len(set.Controls)) == 1 {
 			continue

@@ -161,7 +161,7 @@ func newMatching(people *directory) *matching {
 	if people.id != nil {
 		m.unknown.remedy = "the data file needs a row for everyone who is matched, with the id spelt as in the list"
 	}
-	m.unknown.remedy += "\n  a code that means no control goes under missing"
+	m.unknown.remedy += "\n  where there is no control, leave the cell empty"
 	m.headless.remedy = "name the treated person in every row that has a control"
 	m.reused.remedy = replacementRemedy
 	m.twice.remedy = "list each match once"

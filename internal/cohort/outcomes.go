@@ -25,7 +25,7 @@ func (l *loader) readColumns(ctx context.Context) []matched.Outcome {
 		l.readCovariate(p)
 	}
 
-	r := l.newOutcomeReader()
+	r := l.newOutcomeReader(picks)
 	var outcomes []matched.Outcome
 	for _, p := range picks {
 		if ctx.Err() != nil {
@@ -44,12 +44,13 @@ func (l *loader) readColumns(ctx context.Context) []matched.Outcome {
 
 type outcomeReader struct {
 	*loader
-	inSet                []bool // by person
+	stacker              stacker // for the wide layout
+	inSet                []bool  // by person
 	huge, zero, negative fault
 }
 
-func (l *loader) newOutcomeReader() *outcomeReader {
-	r := &outcomeReader{loader: l, inSet: membersOf(l.sets, l.table.Rows*l.width())}
+func (l *loader) newOutcomeReader(picks []pick) *outcomeReader {
+	r := &outcomeReader{loader: l, stacker: newStacker(picks, l.width()), inSet: membersOf(l.sets, l.table.Rows*l.width())}
 	for person := l.table.Rows; person < len(r.inSet); person++ {
 		r.inSet[person] = true // the controls of a wide file
 	}
@@ -75,7 +76,7 @@ func (r *outcomeReader) read(p pick) []float64 {
 	}
 	values := columns[0]
 	if r.spec.Layout == manifest.Wide {
-		values = stack(columns, r.width())
+		values = r.stacker.stack(p, columns)
 	}
 
 	o := Outcome{Name: p.name, Label: p.label, Alternative: p.alternative, SuspectCode: suspectCode(values, r.inSet)}

@@ -3,6 +3,7 @@ package cohort
 import (
 	"fmt"
 	"math"
+	"runtime/debug"
 	"slices"
 	"strconv"
 
@@ -82,13 +83,43 @@ func (l *loader) width() int {
 	return width
 }
 
-// stack puts the columns of a wide outcome end to end, with gaps for the controls that it has no column for.
-func stack(columns [][]float64, width int) []float64 {
-	values := make([]float64, 0, width*len(columns[0]))
-	for _, column := range columns {
-		values = append(values, column...)
+// A stacker puts the columns of each wide outcome end to end. It lets go of a column after its last use, so that
+// the file is never held twice.
+type stacker struct {
+	width int
+	uses  map[*dataset.Column]int // still to come
+	spare int                     // values let go since the last collection
+}
+
+// mostSpare is 16 MB of values. A collection is quick, since numbers hold no pointers.
+const mostSpare = 2 << 20
+
+func newStacker(picks []pick, width int) stacker {
+	s := stacker{width: width, uses: make(map[*dataset.Column]int)}
+	for _, p := range picks {
+		for _, column := range p.columns {
+			s.uses[column]++
+		}
 	}
-	for len(values) < width*len(columns[0]) {
+	return s
+}
+
+// stack leaves gaps for the controls that the outcome has no column for.
+func (s *stacker) stack(p pick, columns [][]float64) []float64 {
+	if s.spare > mostSpare {
+		s.spare = 0
+		debug.FreeOSMemory()
+	}
+	length := s.width * len(columns[0])
+	values := make([]float64, 0, length)
+	for j, column := range p.columns {
+		values = append(values, columns[j]...)
+		if s.uses[column]--; s.uses[column] == 0 {
+			*column = dataset.Column{Name: column.Name}
+			s.spare += len(columns[j])
+		}
+	}
+	for len(values) < length {
 		values = append(values, math.NaN())
 	}
 	return values
