@@ -148,7 +148,7 @@ Table 1 [outcome=zinc gamma=1.5 method=CS],,,match,,,,tests,p
 	for _, want := range []string{
 		"Of 7 published values, 5 match, 1 differs for a known reason and 1 differs without explanation.",
 		"Table 1: 1 of 7 cells. Ties were broken.",
-		"lead|0.000 / 0.000|0.01 / 0.01|0.096 / 0.095||",
+		"lead|0.000 / <0.001|0.01 / 0.01|0.096 / 0.095||",
 		"zinc|1.000 / 1.000||0.999 / 1.000||",
 		"|0.999|1.000|differs|",
 	} {

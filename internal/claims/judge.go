@@ -118,6 +118,8 @@ func (v Verdict) shown() document.Text {
 		number.Style, number.Digits = document.Significant, 3
 	case model.Places == 0 && strings.Contains(model.Text, ","):
 		number.Style = document.Count
+	case model.Places > 0 && number.Value > 0:
+		number.Style = document.PValue // a tiny value reads <0.001, even beside a printed 0.000
 	}
 	if v.Published.Percent {
 		return append(number.Text(), document.Plain("%"))

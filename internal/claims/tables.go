@@ -36,7 +36,10 @@ func valueTable(id string, verdicts []Verdict) *document.Table {
 
 // grid lays a printed table out as it was printed, each cell with its computed value.
 func (g group) grid(number int) *document.Table {
-	table := &document.Table{ID: "published-" + strconv.Itoa(number), MostRows: mostRows, CSVPath: Path}
+	table := &document.Table{ID: "published-" + strconv.Itoa(number), MostRows: mostRows}
+	if len(g.claim.Rows) > mostRows {
+		table.CSVPath = Path // otherwise a page would carry a copy of the file for every table
+	}
 	down := len(g.claim.Down)
 	for _, name := range g.claim.Down {
 		table.Columns = append(table.Columns, document.Column{Name: name, Header: symbol(name)})

@@ -175,5 +175,5 @@ func (a *designSensitivity) describe(env *Env, out *Output) {
 			`standard scale, and the limiting score $q(y)$ of an absolute difference $y$, it is`),
 		document.Equation{TeX: `\widetilde{\Gamma} = \frac{\int_0^\infty q(y)\,f(y-\tau)\,dy}{\int_0^\infty q(y)\,f(y+\tau)\,dy}.`},
 	}, statistics...)
-	out.References = append(cited, rosenbaum2004)
+	out.References = append([]Reference{rosenbaum2004}, cited...)
 }

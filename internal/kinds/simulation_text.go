@@ -31,7 +31,7 @@ var situationFeatures = []feature{
 		value: func(s situation) document.Text { return prose.Count(s.Hypotheses) }},
 	{name: "pairs", header: "$I$", align: document.Right, label: "I = %s",
 		value: func(s situation) document.Text { return prose.Count(s.Pairs) }},
-	{name: "effects", header: `Effects, $\tau$`, label: "τ = %s", value: effectsText, unremarkable: "none"},
+	{name: "effects", header: `Effects, $\tau$`, align: document.Center, label: "τ = %s", value: effectsText, unremarkable: "none"},
 	{name: "errors", header: "Errors", label: "%s", shared: "%s errors",
 		value: func(s situation) document.Text { return errorsName(string(s.Errors)) }},
 	{name: "correlation", header: `Correlation, $\rho$`, align: document.Right, label: "ρ = %s", shared: "outcomes with correlation %s",

@@ -192,5 +192,5 @@ func (a *sizeBounds) describe(env *Env, out *Output) {
 		prose.Paragraph(`and the expected p-value bound (Sackrowitz and Samuel-Cahn 1999; Zhao, Small and Rosenbaum 2018) is`),
 		document.Equation{TeX: `\Phi\left(\frac{(\kappa-\kappa')\sum q_i}{\sqrt{\{\kappa(1-\kappa)+\kappa'(1-\kappa')\}\sum q_i^2}}\right).`},
 	}, statistics...)
-	out.References = append(cited, sackrowitz1999, zhaoSmallRosenbaum)
+	out.References = append([]Reference{sackrowitz1999, zhaoSmallRosenbaum}, cited...)
 }
