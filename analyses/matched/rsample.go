@@ -35,7 +35,7 @@ func newSampler(generator Generator, seed int64) (*sampler, error) {
 		return nil, fmt.Errorf("unknown generator %q; use %s or %s", generator, R, R35)
 	}
 	if seed < -math.MaxInt32 || seed > math.MaxInt32 {
-		return nil, fmt.Errorf("R cannot take the seed %d; use one within ±%d", seed, math.MaxInt32)
+		return nil, fmt.Errorf("the seed %d is beyond R's set.seed; use one within ±%d", seed, math.MaxInt32)
 	}
 	// R fills the state from a congruential generator, whose first 51 values it does not use.
 	word := uint32(seed)

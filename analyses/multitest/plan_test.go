@@ -109,6 +109,28 @@ func TestTiesGoToTheEarlierAndUndefinedComesLast(t *testing.T) {
 	}
 }
 
+func TestValuesThatDifferByRoundOffTie(t *testing.T) {
+	// The same differences in other units have the same value for t, but for the last bits.
+	y := fixture.Normal(fixture.Random(5), 40, 0.5)[0]
+	columns := make([][]float64, 10)
+	for k := range columns {
+		for _, difference := range y {
+			columns[k] = append(columns[k], difference*(0.1+0.7*float64(k)))
+		}
+	}
+	method := multitest.Method{Kind: multitest.CrossScreening, Statistics: []sensitivity.Statistic{sensitivity.T()}}
+	values := screen(t, method, 1, columns).Decisions[0].Plans[0].Values
+	largest := slices.Max(values)
+	if slices.Min(values) == largest {
+		t.Fatal("there is no round-off to test with")
+	}
+	method.KeepAbove = &largest
+	plan := choices(screen(t, method, 1, columns).Decisions[0].Plans[0])
+	if len(plan) != len(columns) || !slices.IsSortedFunc(plan, func(a, b multitest.Choice) int { return a.Outcome - b.Outcome }) {
+		t.Errorf("the plan is %v", plan)
+	}
+}
+
 func TestBonferroniCountsStatisticsTailsAndOutcomes(t *testing.T) {
 	y := fixture.Normal(fixture.Random(3), 40, -1)[0]
 	data := fixture.Differences(t, y, y, y, make([]float64, 40))

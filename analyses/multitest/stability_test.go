@@ -86,6 +86,14 @@ func BenchmarkStability(b *testing.B) {
 	}
 }
 
+func BenchmarkStabilityOfLargerSets(b *testing.B) {
+	data := fixture.FullMatching(b).Data
+	options := multitest.Options{Gammas: []float64{1, 1.25, 9, 11}, Jobs: 1, Methods: []multitest.Method{{Kind: multitest.CrossScreening}}}
+	for b.Loop() {
+		fixture.Must(multitest.Stability(b.Context(), data, options, 1000))(b)
+	}
+}
+
 func BenchmarkManyOutcomes(b *testing.B) {
 	for name, size := range map[string][2]int{"500x20000": {500, 20000}, "132786x100": {132786, 100}} {
 		b.Run(name, func(b *testing.B) {
