@@ -85,7 +85,8 @@ func (s scale) candidates() [][]tick {
 	}
 	first, last := decade(s.low)-1, decade(s.high)+1
 	var sets [][]tick
-	if last-first <= 6 {
+	// Multiples that need an exponent are clumsy, so they serve only where powers of ten may be too few.
+	if plain := s.low >= 1e-4 && s.high < 1e7; s.high < 100*s.low || plain && s.high < 500*s.low {
 		for _, multiples := range [][]int64{{10, 15, 20, 30, 50, 70}, {10, 20, 30, 50}, {10, 20, 50}, {10, 30}} {
 			var values []float64
 			for power := first; power <= last; power++ {
@@ -133,7 +134,7 @@ func (s scale) evenCandidates() [][]tick {
 			var ticks []tick
 			for i := int64(math.Floor(s.low/step)) - 1; i <= int64(math.Ceil(s.high/step))+1; i++ {
 				value := decimal(i*multiple, power)
-				text := shortNumber(value)
+				text := withExponent(value)
 				if size >= 1e-3 && size < 1e7 && value != 0 {
 					text = withCommas(strconv.FormatFloat(value, 'f', max(0, -power), 64))
 				}
@@ -176,13 +177,17 @@ func shortTicks(values []float64) []tick {
 
 // shortNumber writes 0.05, 1,200 or 2×10⁻⁸.
 func shortNumber(value float64) string {
-	if value == 0 {
-		return "0"
+	if power := decade(value); value != 0 && power >= -4 && power < 7 {
+		return withCommas(strconv.FormatFloat(value, 'f', -1, 64))
 	}
+	return withExponent(value)
+}
+
+func withExponent(value float64) string {
 	digits, power := scientific(value)
 	switch {
-	case power >= -4 && power < 7:
-		return withCommas(strconv.FormatFloat(value, 'f', -1, 64))
+	case value == 0:
+		return "0"
 	case digits == "1" || digits == "-1":
 		return withCommas(digits+"0") + raised(power)
 	}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"net/url"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -37,6 +38,7 @@ func TestInBrowser(t *testing.T) {
 	t.Run("sorting", func(t *testing.T) { checkSorting(newTab(browser, t), address) })
 	t.Run("without JavaScript", func(t *testing.T) { checkWithoutScript(newTab(browser, t), address) })
 	t.Run("dark and print", func(t *testing.T) { checkMedia(newTab(browser, t), address) })
+	t.Run("printed pages", func(t *testing.T) { checkPrinted(newTab(browser, t), address) })
 	t.Run("live reload", func(t *testing.T) { checkLiveReload(newTab(browser, t)) })
 }
 
@@ -168,4 +170,22 @@ func checkMedia(b *tab, address string) {
 		"no table is cut off":     noSidewaysScroll + ` && all(".scroll").every(frame => frame.scrollHeight <= frame.clientHeight + 1)`,
 		"controls do not print":   `all("nav, .download").every(element => !element.checkVisibility())`,
 	})
+}
+
+func checkPrinted(b *tab, address string) {
+	command := exec.Command(testenv.Program(b.t, "pdftotext"), "-layout", "-", "-")
+	b.do(chromedp.Navigate(address))
+	printed, err := chromedp.Run(b.ctx, chromedp.PrintToPDF())
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	command.Stdin = bytes.NewReader(printed)
+	text, err := command.Output()
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	pages := slices.DeleteFunc(strings.Split(string(text), "\f"), func(page string) bool { return !strings.Contains(page, "power of cross-screening with") })
+	if len(pages) < 2 || slices.ContainsFunc(pages, func(page string) bool { return !strings.Contains(page, "Computed") }) {
+		b.t.Errorf("the long table should run over several pages, each with its header:\n%s", strings.Join(pages, "\n——\n"))
+	}
 }

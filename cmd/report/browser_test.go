@@ -19,7 +19,7 @@ import (
 )
 
 // browserPatience only ends a test that would otherwise hang.
-const browserPatience = 3 * time.Minute
+const browserPatience = 2 * time.Minute
 
 // startBrowser starts a Chromium that can reach nothing but loopback.
 func startBrowser(t *testing.T) context.Context {

@@ -56,7 +56,7 @@ func (w *writer) figure(f *document.Figure) {
 	pixels := func(inches float64) string { return strconv.Itoa(int(math.Round(inches * pixelsPerInch))) }
 	w.write(`<figure class="picture"`, attribute("id", f.ID), ">\n",
 		`<img alt="`, escape(f.Alt), `" width="`, pixels(width), `" height="`, pixels(height),
-		`" src="`, w.drawings[f.Path("svg")], "\">\n")
+		`" style="--printed-width:`, strconv.FormatFloat(width, 'f', 2, 64), `in" src="`, w.drawings[f.Path("svg")], "\">\n")
 	w.caption(f.ID, f.Label, f.Caption)
 	w.write("</figure>")
 }
