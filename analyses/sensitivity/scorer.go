@@ -33,14 +33,13 @@ type Scorer struct {
 	// pairs holds the differences by rising size. For larger sets, they are those between any two people of a set.
 	pairs []pair
 
-	unsorted []pair
-	sizes    []float64
-	order    []uint64
-	sorter   radix.Sorter
-	parts    [2][]pair
-	ranks    []int32
-	scores   []float64
-	tables   scoreTables
+	sizes  []float64
+	order  []uint64
+	sorter radix.Sorter
+	parts  [2][]pair
+	ranks  []int32
+	scores []float64
+	tables scoreTables
 }
 
 type difference struct {
@@ -97,20 +96,19 @@ func (s *Scorer) shift(effect float64) {
 		effect = 0
 	}
 	n, tolerance := len(s.differences), s.rules.tolerance()
-	s.unsorted, s.sizes, s.order, s.pairs = resize(s.unsorted, n), resize(s.sizes, n), resize(s.order, n), resize(s.pairs, n)
+	s.sizes, s.order, s.pairs = resize(s.sizes, n), resize(s.order, n), resize(s.pairs, n)
 	for i, d := range s.differences {
-		p := newPair(d.value-effect, d.scale, tolerance)
-		p.set = d.set
-		s.unsorted[i], s.sizes[i] = p, p.size
+		s.sizes[i] = d.pair(effect, tolerance).size
 	}
 	s.sorter.Order(s.order, s.sizes)
 	for i, index := range s.order {
-		s.pairs[i] = s.unsorted[index]
+		s.pairs[i] = s.differences[index].pair(effect, tolerance)
 	}
 }
 
-func newPair(y, scale, tolerance float64) pair {
-	p := pair{size: math.Abs(y), slack: float64(tolerance * scale), negative: uint8(math.Float64bits(y) >> 63)}
+func (d difference) pair(effect, tolerance float64) pair {
+	y := d.value - effect
+	p := pair{size: math.Abs(y), slack: float64(tolerance * d.scale), set: d.set, negative: uint8(math.Float64bits(y) >> 63)}
 	if p.size <= p.slack {
 		p.size, p.negative = 0, 0
 	}

@@ -93,7 +93,7 @@ func (s *Scorer) scorePeople(set span, statistic *Statistic, h float64) (differ 
 	for j := range size {
 		for i := range j {
 			d := s.sets.between(set, i, j)
-			if newPair(d.value, d.scale, tolerance).size == 0 {
+			if d.pair(0, tolerance).size == 0 {
 				continue
 			}
 			differ = true
