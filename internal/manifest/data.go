@@ -18,8 +18,8 @@ type Data struct {
 	Credit      string `key:"credit" doc:"Who collected or prepared the data, for the report."`
 
 	Layout    string   `key:"layout" default:"long" enum:"long,match-list,wide,differences" doc:"What a row is: a person with a set, a person named in a list of matches, a set, or a pair's differences."`
-	Treatment string   `key:"treatment" when:"layout=long" required:"true" doc:"The column that tells treated people from controls."`
-	Treated   string   `key:"treated" when:"layout=long" doc:"The value of the treatment column that means treated. The default is 1, true or yes."`
+	Treatment string   `key:"treatment" when:"layout=long,match-list" required:"long" doc:"The column that tells treated people from controls."`
+	Treated   string   `key:"treated" when:"layout=long,match-list" doc:"The value of the treatment column that means treated. The default is 1, true or yes."`
 	Set       string   `key:"set" when:"layout=long" required:"true" doc:"The column that names each person's matched set."`
 	ID        string   `key:"id" doc:"The column that identifies a row: a person, or in the wide and differences layouts a set."`
 	Matches   *Matches `key:"matches" when:"layout=match-list" required:"true" doc:"Who is matched to whom."`

@@ -67,6 +67,10 @@ func (d *Data) Check(problems *problem.List) {
 	if d.Layout == Long && d.Treatment == d.Set {
 		problems.Add(d.At("set"), fmt.Sprintf("column %s is given for both treatment and set", shown(d.Set)), "name a column for each")
 	}
+	if d.Treated != "" && d.Treatment == "" {
+		problems.Add(d.At("treated"), "treated is a value of the treatment column, and no such column is named",
+			"add treatment; the column that lists the treated people goes under matches")
+	}
 	switch {
 	case len(d.Outcomes) > 0 || d.Layout == Differences:
 	case d.Layout == Wide:

@@ -29,9 +29,17 @@ func (d *decoder) fail(node *yaml.Node, cause, remedy string) bool {
 	return false
 }
 
+// exhausted reports whether the file is wrong throughout, so that reading on would only cost time.
+func (d *decoder) exhausted() bool {
+	const mostProblems = 1000
+	return len(d.problems) >= mostProblems
+}
+
 // value reads node into target, which is the field f or a part of it.
 func (d *decoder) value(node *yaml.Node, target reflect.Value, f field) bool {
 	switch t := target.Type(); {
+	case d.exhausted():
+		return false
 	case t.Kind() == reflect.Pointer:
 		target.Set(reflect.New(t.Elem()))
 		return d.value(node, target.Elem(), f)

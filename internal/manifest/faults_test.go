@@ -28,6 +28,8 @@ var faultCases = []struct {
 	{"tab", head + "data:\n  file: a.csv\n\tset: s\n", 6, "tab", "spaces"},
 	{"tab on every line", head + "data:\n\tfile: a.csv\n\tset: s\n", 5, "tab", "spaces"},
 	{"no-break space", study + "split:\n\u00a0\u00a0by: x\n", 6, "no-break", "ordinary spaces"},
+	{"no-break space after a colon", study + "title:\u00a0A\nalpha: 0.1\n", 5, "no-break", "ordinary spaces"},
+	{"code fence", "```yaml\n" + study + "```\n", 1, "Markdown", "delete"},
 	{"colon in text", study + "title: Fish: a study\nalpha: 0.1", 5, "colon", "quotes"},
 	{"bare glob", withLong("outcomes: [*.post]"), 4, "starts with *", "quotes"},
 	{"unknown anchor", study + "\nauthors: *people\nalpha: 0.1", 6, "anchor", "&name"},
@@ -122,6 +124,8 @@ var faultCases = []struct {
 	{"log of a difference", withData("layout: differences, outcomes: [{name: y, transform: log}]"), 4, "difference", "wide"},
 	{"outcome twice", withLong("outcomes: [y, y]"), 4, "twice", "keep one"},
 	{"one column for two jobs", withData("treatment: z, set: z, outcomes: y"), 4, "both", "each"},
+	{"treated without treatment", withData("layout: match-list, outcomes: y, treated: a, matches: {treated: a, control: b}"), 4, "no such column", "under matches"},
+	{"no treatment", withData("set: s, outcomes: y"), 4, "treatment is missing", "add treatment"},
 	{"own control", withData("layout: match-list, outcomes: y, matches: {treated: a, control: [b, a]}"), 4, "both", "each"},
 	{"add one without a log", withLong("outcomes: y, add_one_if_zero: true"), 4, "no outcome is transformed", "log2"},
 	{"add one to one outcome", withLong("outcomes: {y: {add_one_if_zero: true}}"), 4, "not transformed", "log2"},
@@ -170,6 +174,18 @@ ties: exact
 		lines = append(lines, p.Place.Line)
 	}
 	same(t, lines, []int{2, 4, 6, 10, 12, 13, 14, 17, 18})
+}
+
+func TestAFileThatIsWrongThroughoutIsNotReadToTheEnd(t *testing.T) {
+	list := faults(t, study+"analyses: ["+strings.Repeat("{kind: drawing},", 5000)+"]")
+	if len(list) < 100 || len(list) > 2000 {
+		t.Errorf("got %d problems", len(list))
+	}
+}
+
+func TestTabInALongFile(t *testing.T) {
+	list := faults(t, study+"authors:\n"+strings.Repeat("  - A\n", 10_000)+"  - [B]\n\t- C\n")
+	same(t, []string{list[0].Place.String(), list[0].Cause}, []string{"study.yaml:10007", "this line is indented with a tab"})
 }
 
 func TestLimits(t *testing.T) {

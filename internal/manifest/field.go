@@ -24,6 +24,8 @@ type field struct {
 	// The key belongs only where the key whenKey, if there is one, has one of whenValues.
 	whenKey    string
 	whenValues []string
+	// requiredWith holds those of whenValues with which a required key must be given.
+	requiredWith []string
 
 	required, filled, unique, blank, short, path bool
 }
@@ -61,7 +63,7 @@ func newField(member reflect.StructField) field {
 	f := field{
 		key: tag("key"), doc: tag("doc"), format: tag("format"), index: member.Index, typ: member.Type,
 		min: bound("min"), max: bound("max"), above: bound("above"), below: bound("below"),
-		required: tag("required") == "true", unique: tag("unique") == "true", blank: tag("blank") == "true",
+		required: tag("required") != "", unique: tag("unique") == "true", blank: tag("blank") == "true",
 		filled: tag("filled") == "true", short: tag("short") == "true", path: tag("path") == "true",
 	}
 	if tag("enum") != "" {
@@ -69,6 +71,7 @@ func newField(member reflect.StructField) field {
 	}
 	if key, values, ok := strings.Cut(tag("when"), "="); ok {
 		f.whenKey, f.whenValues = key, strings.Split(values, ",")
+		f.requiredWith = strings.Split(strings.Replace(tag("required"), "true", values, 1), ",")
 	}
 	if tag("default") != "" {
 		roots, err := documents([]byte(tag("default")))
@@ -120,10 +123,12 @@ func (s slot) condition() string {
 }
 
 func (s slot) belongs() bool {
-	return s.whenKey == "" || s.belongsWith(s.condition())
+	return s.whenKey == "" || slices.Contains(s.whenValues, s.condition())
 }
 
-func (f field) belongsWith(condition string) bool { return slices.Contains(f.whenValues, condition) }
+func (s slot) mustBeGiven() bool {
+	return s.required && (s.whenKey == "" || slices.Contains(s.requiredWith, s.condition()))
+}
 
 // The types that the walks over a manifest treat specially.
 var (

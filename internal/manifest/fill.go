@@ -63,6 +63,9 @@ func (f *filling) sort(pairs []pair, slots []slot) {
 		}
 	}
 	for _, p := range unknown {
+		if f.exhausted() {
+			return
+		}
 		meant := f.reportUnknown(p, keys)
 		if _, taken := f.given[meant]; meant != "" && !taken {
 			f.given[meant], f.guessed[meant] = p, true
@@ -78,7 +81,7 @@ func (f *filling) reportUnknown(p pair, keys []string) (meant string) {
 	before, _, glued := strings.Cut(name, ":")
 	homes := f.homesOf(name)
 	switch {
-	case strings.HasPrefix(name, "\u00a0"):
+	case strings.Contains(name, "\u00a0"):
 		f.fail(p.key, noBreakCause, noBreakRemedy)
 	case glued && slices.Contains(keys, before):
 		f.fail(p.key, cause, "put a space after the colon")
@@ -131,11 +134,11 @@ func (f *filling) record(key string, p pair, whole bool) {
 
 // require reports a required key that was left out or left empty.
 func (f *filling) require(s slot) {
-	if !s.required || f.places.Has(s.key) || !s.belongs() {
+	if !s.mustBeGiven() || f.places.Has(s.key) {
 		return
 	}
 	f.failed[s.key] = true
-	if s.whenKey != "" && (f.misplaced || f.failed[s.whenKey]) {
+	if f.exhausted() || s.whenKey != "" && (f.misplaced || f.failed[s.whenKey]) {
 		return
 	}
 	remedy := fmt.Sprintf("add %s: %s", s.key, s.summary())

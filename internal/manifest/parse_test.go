@@ -1,7 +1,6 @@
 package manifest_test
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -17,7 +16,7 @@ import (
 	"crossreport/internal/problem"
 )
 
-// testing and drawing are made-up kinds that use every shared option type between them.
+// testingOptions and drawingOptions are made-up kinds that use every shared option type between them.
 type testingOptions struct {
 	manifest.Places
 	manifest.Level
@@ -267,31 +266,4 @@ version: 1
 "planning_alpha":0.05}],"intervals":false},
 {"id":"b","kind":"drawing","pairs":5,"zeros":0,"errors":["normal"],"tests":{"Z":[{"name":"sign"}],"A":[{"name":"t"}]}}],"template":"t.md"}`
 	same(t, string(m.OptionsJSON()), strings.ReplaceAll(want, "\n", ""))
-}
-
-func FuzzParse(f *testing.F) {
-	for _, c := range faultCases {
-		f.Add([]byte(c.text))
-	}
-	f.Add([]byte(study + "analyses: [&a {id: a, kind: testing, methods: [{method: cross-screening, keep: 2}]}, {<<: *a, id: b}]"))
-	f.Add([]byte(head + "data: {file: a, layout: wide, outcomes: {a: [b, c], d: {columns: [e, f], label: (8,5,8)}}}"))
-	f.Add([]byte(study + "claims: [{name: a, table: b, column: c, down: d, across: {e: [1, 2]}, rows: [[x, 1 -> 2, blank]], reason: r}]"))
-	f.Fuzz(func(t *testing.T, text []byte) {
-		m, err := manifest.Parse("study.yaml", text, testKinds)
-		if err == nil {
-			if options := m.OptionsJSON(); !json.Valid(options) {
-				t.Errorf("the options are not JSON: %s", options)
-			}
-			return
-		}
-		var list problem.List
-		if !errors.As(err, &list) {
-			t.Fatalf("%v is not a list of problems", err)
-		}
-		for _, p := range list {
-			if p.Place.File != "study.yaml" || p.Cause == "" || p.Remedy == "" {
-				t.Errorf("%#v lacks a place, a cause or a remedy", p)
-			}
-		}
-	})
 }

@@ -3,6 +3,7 @@ package manifest
 import (
 	"encoding/json"
 	"reflect"
+	"slices"
 	"strconv"
 
 	"github.com/google/jsonschema-go/jsonschema"
@@ -107,7 +108,7 @@ func (s schemer) object(types ...reflect.Type) *jsonschema.Schema {
 			object.Properties[f.key] = property
 			object.PropertyOrder = append(object.PropertyOrder, f.key)
 			if f.whenKey != "" {
-				object.AllOf = append(object.AllOf, conditional(t, f))
+				object.AllOf = append(object.AllOf, conditional(t, f)...)
 			} else if f.required {
 				object.Required = append(object.Required, f.key)
 			}
@@ -117,18 +118,19 @@ func (s schemer) object(types ...reflect.Type) *jsonschema.Schema {
 }
 
 // conditional allows, or requires, a key only where its when tag says.
-func conditional(t reflect.Type, f field) *jsonschema.Schema {
-	rule := &jsonschema.Schema{
-		If:   keyIn(f.whenKey, f.whenValues),
-		Else: &jsonschema.Schema{Properties: map[string]*jsonschema.Schema{f.key: never()}},
+func conditional(t reflect.Type, f field) []*jsonschema.Schema {
+	holds := func(values []string) *jsonschema.Schema {
+		condition := keyIn(f.whenKey, values)
+		if fallback := fieldNamed(t, f.whenKey).fallback; fallback != nil && slices.Contains(values, fallback.Value) {
+			condition.Required = nil
+		}
+		return condition
 	}
-	if fallback := fieldNamed(t, f.whenKey).fallback; fallback != nil && f.belongsWith(fallback.Value) {
-		rule.If.Required = nil
-	}
+	rules := []*jsonschema.Schema{{If: holds(f.whenValues), Else: &jsonschema.Schema{Properties: map[string]*jsonschema.Schema{f.key: never()}}}}
 	if f.required {
-		rule.Then = &jsonschema.Schema{Required: []string{f.key}}
+		rules = append(rules, &jsonschema.Schema{If: holds(f.requiredWith), Then: &jsonschema.Schema{Required: []string{f.key}}})
 	}
-	return rule
+	return rules
 }
 
 func keyIn(key string, values []string) *jsonschema.Schema {

@@ -7,6 +7,7 @@ import (
 	"io"
 	"regexp"
 	"sort"
+	"strconv"
 	"strings"
 
 	"gopkg.in/yaml.v3"
@@ -47,7 +48,7 @@ func documents(text []byte) ([]*yaml.Node, error) {
 }
 
 var (
-	errorPrefix = regexp.MustCompile(`^yaml: (line \d+: )?`)
+	errorPrefix = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 	bareGlob    = regexp.MustCompile(`(^|[\s\[,])\*`)
 )
 
@@ -76,12 +77,7 @@ var syntaxAdvice = []struct{ message, cause, remedy string }{
 // explainSyntax turns the YAML parser's error into a problem at the line to mend.
 func explainSyntax(name string, text []byte, err error) *problem.Problem {
 	lines := bytes.SplitAfter(text, []byte("\n"))
-	// The parser names the start of the enclosing block, or no line at all. The culprit is the first
-	// line with which the text fails in the same way.
-	index := sort.Search(len(lines)-1, func(i int) bool {
-		_, early := documents(bytes.Join(lines[:i+1], nil))
-		return early != nil && early.Error() == err.Error()
-	})
+	index := faultyLine(lines, err)
 	line, place := string(lines[index]), problem.Place{File: name, Line: index + 1}
 	message := errorPrefix.ReplaceAllString(err.Error(), "")
 
@@ -89,8 +85,14 @@ func explainSyntax(name string, text []byte, err error) *problem.Problem {
 	switch {
 	case strings.Contains(indent, "\t"):
 		return problem.New(place, "this line is indented with a tab", "YAML indents with spaces only: replace each tab with two spaces")
-	case strings.Contains(indent, "\u00a0"):
+	case strings.Contains(indent, "\u00a0"), bytes.Contains(bytes.Join(lines[max(index-1, 0):index+1], nil), []byte(":\u00a0")):
+		// After a colon, such a space joins the line to the next, where the parser then fails.
+		if index > 0 && bytes.Contains(lines[index-1], []byte(":\u00a0")) {
+			place.Line--
+		}
 		return problem.New(place, noBreakCause, noBreakRemedy)
+	case strings.HasPrefix(line, "```"):
+		return problem.New(place, "this line is the fence of a Markdown code block", "delete it, and the one at the end")
 	case bareGlob.MatchString(line) && (strings.Contains(message, "unknown anchor") || strings.Contains(message, "alphabetic or numeric")):
 		return problem.New(place, "a value that starts with * refers to an anchor, and there is none of this name",
 			`if it is a glob, put it in quotes, as in "*.post"; an anchor is set with &name, above its first use`)
@@ -103,8 +105,22 @@ func explainSyntax(name string, text []byte, err error) *problem.Problem {
 	return problem.New(place, "this is not valid YAML: "+message, "check the indentation and the brackets; if the value is text, "+quoteRemedy)
 }
 
+// faultyLine returns the index of the line to mend. The parser names the start of the enclosing block, or no line
+// at all, so this looks for the first line with which the text fails in the same way.
+func faultyLine(lines [][]byte, err error) int {
+	const mostSearched = 10_000
+	if named := errorPrefix.FindStringSubmatch(err.Error()); len(lines) > mostSearched && named != nil && named[1] != "" {
+		number, _ := strconv.Atoi(named[1])
+		return min(number, len(lines)) - 1
+	}
+	return sort.Search(len(lines)-1, func(i int) bool {
+		_, early := documents(bytes.Join(lines[:i+1], nil))
+		return early != nil && early.Error() == err.Error()
+	})
+}
+
 // Text pasted from a web page or a word processor often has such spaces.
 const (
-	noBreakCause  = "this line is indented with no-break spaces"
-	noBreakRemedy = "delete them and type ordinary spaces"
+	noBreakCause  = "this line has a no-break space where YAML needs an ordinary one"
+	noBreakRemedy = "type its indentation, and what follows its colon, again with ordinary spaces"
 )

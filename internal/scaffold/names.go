@@ -8,7 +8,7 @@ var (
 	treatmentName = regexp.MustCompile(`(?i)^(z|t|d|w|a|tx|trt|tr|arm|group|grp|case|intervention|(.*[._ ])?(treat|expos).*)$`)
 	// A column of this name shows that the rows are people.
 	surelyTreatment = regexp.MustCompile(`(?i)^(z|tx|trt|(.*[._ ])?(treat|expos).*)$`)
-	setName         = regexp.MustCompile(`(?i)^_?(subclass|m?sets?|pairs?|match(es|ed)?|strat(a|um)|block|[pf]m)([._ ]?(id|no|nr|num|number|set|pair))?$`)
+	setName         = regexp.MustCompile(`(?i)^_?(subclass|m?sets?|pairs?|match(es|ed)?|strata|stratum|block|[pf]m)([._ ]?(id|no|nr|num|number|set|pair))?$`)
 	idName          = regexp.MustCompile(`^((?i:_?id\d?|seqn|eid|(.*[._ ])id|(person|patient|subject|participant|pat|subj|usubj|record|study)(id|no)?)|.*[a-z]I[Dd])$`)
 	scoreName       = regexp.MustCompile(`(?i)^(x?_)?(distance|ps|p[._ ]?score|prop(ensity)?([._ ]?score)?)$`)
 	weightName      = regexp.MustCompile(`(?i)^(weights|s\.weights|(match|matching)[._ ]?weights?)$`)
