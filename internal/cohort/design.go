@@ -83,13 +83,7 @@ func (l *loader) recogniseMatchIt(set *dataset.Column) *dataset.Column {
 	l.cohort.Export = "MatchIt"
 	l.assign(weights, exportRole)
 	l.assign(l.table.Find("distance"), exportRole)
-	if columns := l.table.Columns; len(columns) < 3 || columns[1] != set || columns[2] != weights {
-		return nil
-	}
-	id := l.table.Columns[0]
-	if id != l.table.Find("id") {
-		return nil
-	}
+	id := l.table.Find("id")
 	l.assign(id, exportRole)
 	return id
 }

@@ -117,5 +117,11 @@ func (l *loader) checkPeople(id *dataset.Column, setOf []string) {
 		}
 		told[person] = true
 	}
-	l.report(reused, repeated)
+	if l.spec.ID != "" {
+		l.report(reused, repeated)
+		return
+	}
+	// The column was only taken for get_matches's, so an id that is shared within a set proves nothing.
+	reused.remedy += fmt.Sprintf("\n  if the column %q does not identify people, rename it, or name the one that does with data.id", id.Name)
+	l.report(reused)
 }

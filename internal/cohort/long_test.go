@@ -59,6 +59,7 @@ func TestBadDesignsAreNamed(t *testing.T) {
 		{"two sets", long + ", id: id", "id,set,z,y a,1,1,1 c,1,0,2 b,2,1,3 c,2,0,2", []string{`d.csv:5: person "c" is in two sets, "1" and "2"`, "replacement"}},
 		{"two rows", long + ", id: id", "id,set,z,y a,1,1,1 c,1,0,2 c,1,0,2", []string{`person "c" has a second row`, "d.csv:3"}},
 		{"get_matches", "treatment: z, set: subclass, outcomes: [y]", "id,subclass,weights,z,y a,1,1,1,1 c,1,1,0,2 b,2,1,1,3 c,2,1,0,2", []string{`person "c"`, "replacement"}},
+		{"get_matches, rearranged", "treatment: z, set: subclass, outcomes: [y]", "z,y,ID,subclass,weights 1,1,a,1,1 0,2,c,1,1 1,3,b,2,1 0,2,c,2,1", []string{"replacement", "data.id"}},
 		{"match.data", "treatment: z, set: subclass, outcomes: [y]", "z,y,distance,weights 1,1,0.4,1 1,2,0.5,1 0,2,0.4,2", []string{"replacement"}},
 		{"set is treatment", "treatment: z, set: Z, outcomes: [y]", "z,y 1,1 0,1", []string{"both the set and the treatment"}},
 	})
