@@ -9,9 +9,9 @@ import (
 	"crossreport/internal/results"
 )
 
-func table(t *testing.T, keys int, text string) *results.Table {
+func table(t *testing.T, text string) *results.Table {
 	t.Helper()
-	parsed, err := ParseCSV([]byte(text), keys)
+	parsed, err := ParseCSV([]byte(text), 1)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,8 +46,8 @@ func TestOnlyTheTenthDigitMayDiffer(t *testing.T) {
 
 func TestCellsArePairedByKeyAndColumnName(t *testing.T) {
 	got := Tables(
-		table(t, 1, "outcome,p,n,gone\n1.1,0.5,3,x\n1.10,0.25,,x\nlost,1,1,x\n1.1,0.5,3,x\n"),
-		table(t, 1, "outcome,n,p,more\nadded,1,1,y\n1.10,4,2.5e-1,y\n1.1,3,0.4,y\n"))
+		table(t, "outcome,p,n,gone\n1.1,0.5,3,x\n1.10,0.25,,x\nlost,1,1,x\n1.1,0.5,3,x\n"),
+		table(t, "outcome,n,p,more\nadded,1,1,y\n1.10,4,2.5e-1,y\n1.1,3,0.4,y\n"))
 	want := TableChange{
 		Cells:    []Cell{{"outcome=1.1", "p", "0.5", "0.4"}, {"outcome=1.10", "n", "", "4"}},
 		LostRows: []string{"outcome=lost", "outcome=1.1"}, AddedRows: []string{"outcome=added"},
@@ -59,7 +59,7 @@ func TestCellsArePairedByKeyAndColumnName(t *testing.T) {
 }
 
 func TestARepeatedColumnIsADifference(t *testing.T) {
-	if Tables(table(t, 1, "k,p,p\na,0.5,0.01\n"), table(t, 1, "k,p\na,0.5\n")).Empty() {
+	if Tables(table(t, "k,p,p\na,0.5,0.01\n"), table(t, "k,p\na,0.5\n")).Empty() {
 		t.Error("a second column p went unnoticed")
 	}
 }
@@ -91,7 +91,7 @@ func TestFlipsOfRejections(t *testing.T) {
 }
 
 func TestABoundFlipsAtItsOwnAnalysisLevel(t *testing.T) {
-	before, after := table(t, 1, "k,p_bound\na,0.05\nb,0.001\nc,0.2\n"), table(t, 1, "k,p_bound\na,0.05\nb,0.01\nc,\n")
+	before, after := table(t, "k,p_bound\na,0.05\nb,0.001\nc,0.2\n"), table(t, "k,p_bound\na,0.05\nb,0.01\nc,\n")
 	before.ID, after.ID = "s", "s"
 	got := Flips(before, after, Options{"alpha": "0.05"}, Options{"alpha": "0.05", "analyses[s].alpha": "0.01"})
 	if diff := cmp.Diff([]Flip{{"k=a", "significant (p_bound 0.05 ≤ 0.05)", "not significant (p_bound 0.05 > 0.01)"}}, got); diff != "" {
