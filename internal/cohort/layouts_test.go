@@ -33,6 +33,17 @@ func TestMatchListKeepsItsOwnOrder(t *testing.T) {
 	}
 }
 
+func TestMatchListIsHeldAgainstTheTreatment(t *testing.T) {
+	const keys, people = ", treatment: level, treated: high", "y,level 1,high 2,low 3,low 4,high 5,low"
+	c, err := tryList(t, keys, people, "t,c 4,2")
+	if err != nil {
+		t.Fatal(err)
+	}
+	equal(t, c.Unmatched, cohort.Unmatched{Treated: []int{0}, Controls: []int{2, 4}})
+	_, err = tryList(t, keys, people, "t,c 4,2 3,1")
+	refused(t, err, `d.csv:4: the person in row 3 is listed as treated, but has "low"`, `row 1 is listed as a control`)
+}
+
 func TestPsmatch2Export(t *testing.T) {
 	for _, rows := range []string{
 		"y,_pscore,_treated,_y,_id,_n1,_n2,_nn 10,.4,1,25,5,2,3,2 20,.3,0,.,3,.,.,0 30,.2,0,.,2,.,.,0 40,.6,1,50,6,1,.,1 50,.1,0,.,1,.,.,0 60,.3,0,.,4,.,.,0 70,.9,1,.,7,.,.,0",

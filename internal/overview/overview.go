@@ -3,12 +3,12 @@ package overview
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"crossreport/internal/build"
 	"crossreport/internal/cohort"
 	"crossreport/internal/manifest"
+	"crossreport/internal/prose"
 )
 
 const (
@@ -119,20 +119,9 @@ func HalfTitle(index int, name string) string {
 	return fmt.Sprintf("half-%d (%s)", index+1, name)
 }
 
-func count(n int) string {
-	digits := strconv.Itoa(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
+func count(n int) string { return prose.Count(n).String() }
 
-func plural(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return count(n) + " " + many
-}
+func plural(n int, one, many string) string { return prose.Plural(n, one, many).String() }
 
 // few keeps the first items, and counts the rest.
 func few(items []string, most int) []string {
