@@ -137,8 +137,8 @@ func TestIDsStayApart(t *testing.T) {
 
 func TestColumnsAreFoundByName(t *testing.T) {
 	table := read(t, []byte(",Age, bmi ,BMI,Café\nr1,1,2,3,4\n"), options{})
-	for name, want := range map[string]string{" AGE": "Age", "bmi": "bmi", "BMI": "BMI", "cafe\u0301": "Café"} {
-		wantEqual(t, name, column(t, table, name).Name, want)
+	for name, want := range map[string]string{"AGE": "Age", "bmi": "bmi", "BMI": "BMI", "cafe\u0301": "Café"} {
+		wantEqual(t, name, column(t, table, " "+name).Name, want)
 	}
 	place := problem.Place{File: "study.yaml", Line: 3}
 	_, err := table.Column("Bmi", place)

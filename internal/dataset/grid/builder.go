@@ -7,7 +7,8 @@ import (
 	"crossreport/internal/dataset/frame"
 )
 
-const batchRows = 16
+// A batch has so many rows, or fewer if they would pass so many cells.
+const batchRows, batchCells = 16, 1 << 18
 
 // A Builder gathers the rows below a header.
 type Builder struct {
@@ -29,7 +30,7 @@ func NewBuilder(in *frame.Input, header Row, rows int) (*Builder, error) {
 		return nil, err
 	}
 	b := &Builder{in: in, places: make([]*frame.Column, header.Named())}
-	b.batch = make([]frame.Cell, 0, max(1, min(rows, batchRows))*len(b.places))
+	b.batch = make([]frame.Cell, 0, max(1, min(rows, batchRows, batchCells/(len(b.places)+1)))*len(b.places))
 	b.frame = frame.Frame{Header: header.Line, Lines: make([]int32, 0, rows)}
 	for j, name := range header.Texts {
 		if name != "" {

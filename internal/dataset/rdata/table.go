@@ -66,7 +66,7 @@ func (c converter) frameColumns(o *object, rows int) ([]*frame.Column, error) {
 			columns = append(columns, column)
 		case v.isMatrix():
 			parts, err := c.matrixColumns(v, name+".", rows)
-			if err != nil {
+			if err = cmp.Or(err, c.in.CheckShape(int64(rows), int64(len(columns)+len(parts)))); err != nil {
 				return nil, err
 			}
 			columns = append(columns, parts...)

@@ -141,14 +141,15 @@ func (w *workbook) readStyles(name string) error {
 func (w *workbook) clockOf(format string) frame.Clock {
 	var letters []byte
 	for rest := strings.ToLower(format); rest != ""; {
-		c, inside := rest[0], ""
+		c := rest[0]
 		switch rest = rest[1:]; c {
 		case '"':
 			_, rest, _ = strings.Cut(rest, `"`)
 		case '\\', '_', '*':
 			rest = rest[min(1, len(rest)):]
 		case '[': // a colour, a condition, a locale or, as in [hh], elapsed time
-			if inside, rest, _ = strings.Cut(rest, "]"); inside != "" && strings.Trim(inside, "hms") == "" {
+			inside, after, _ := strings.Cut(rest, "]")
+			if rest = after; inside != "" && strings.Trim(inside, "hms") == "" {
 				letters = append(letters, 'h')
 			}
 		default:
