@@ -58,11 +58,11 @@ func release(number, targetList, out string) error {
 	}
 	var sums bytes.Buffer
 	for _, t := range targets {
-		program, err := t.compile(number)
+		licences, err := t.notices(mainPackage)
 		if err != nil {
 			return err
 		}
-		licences, err := t.notices(mainPackage)
+		program, err := t.compile(number)
 		if err != nil {
 			return err
 		}

@@ -85,7 +85,7 @@ func (m module) writeLicences(text *bytes.Buffer, credit string) error {
 	return nil
 }
 
-var licenceName = regexp.MustCompile(`(?i)^(third.party.)?(licen[cs]es?|copying|notice|patents)\b`)
+var licenceName = regexp.MustCompile(`(?i)^(third.party.)?((un)?licen[cs]es?|copying|notice|patents)\b`)
 
 // licenceFiles looks in each linked package's folder and in those above it, since a module may hold code under
 // several licences.

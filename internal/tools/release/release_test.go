@@ -49,12 +49,13 @@ func TestWindowsGetsAZip(t *testing.T) {
 
 func TestNoticesCoverFontsAndBorrowedCode(t *testing.T) {
 	testenv.Program(t, "go")
-	text, err := target{"linux", "amd64"}.notices("crossreport/figures")
+	// Windows links the most modules. One without a licence fails here, and not on the day of a release.
+	text, err := target{"windows", "amd64"}.notices("crossreport/cmd/report")
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, want := range []string{
-		"The Go Authors", "SIL OPEN FONT LICENSE", "Bitstream", "The FreeType Project LICENSE", "gonum.org/v1/plot v",
+		"The Go Authors", "SIL OPEN FONT LICENSE", "Bitstream", "The FreeType Project LICENSE", "Cephes", "mousetrap v",
 	} {
 		if !strings.Contains(string(text), want) {
 			t.Errorf("the notices lack %q", want)
