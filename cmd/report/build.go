@@ -27,16 +27,17 @@ type buildFlags struct {
 func newBuildCommand() *cobra.Command {
 	var f buildFlags
 	cmd := &cobra.Command{
-		Use:   "build STUDY...",
+		Use:   "build [STUDY...]",
 		Short: "Run a study's analyses, and write its report, tables and figures",
 		Long: `Run a study's analyses, and write its report, tables and figures to out/NAME.
 
 A STUDY is a manifest, a folder that holds study.yaml, or a bundled study: paper, fish, demo.
+The default is study.yaml in this folder.
 The output is replaced as a whole or not at all.`,
 		Example: `  report build paper demo
   report build study.yaml --format docx,pdf --out appendix
   report build fish --download --strict`,
-		Args:              needs(1, -1, "at least one STUDY"),
+		Args:              cobra.ArbitraryArgs,
 		ValidArgsFunction: completeStudy,
 		RunE:              f.run,
 	}
@@ -55,6 +56,10 @@ The output is replaced as a whole or not at all.`,
 
 func (f *buildFlags) run(cmd *cobra.Command, args []string) error {
 	if _, err := f.cores(cmd); err != nil {
+		return err
+	}
+	args, err := orStudyHere(cmd, args)
+	if err != nil {
 		return err
 	}
 	if cmd.Flags().Changed("shard") {

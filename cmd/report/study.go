@@ -1,12 +1,26 @@
 package main
 
 import (
+	"os"
+
 	"github.com/spf13/cobra"
 
 	"crossreport/internal/build"
 	"crossreport/internal/cache"
 	"crossreport/internal/source"
 )
+
+// orStudyHere stands study.yaml in for a missing argument.
+func orStudyHere(cmd *cobra.Command, args []string) ([]string, error) {
+	const here = "study.yaml"
+	if len(args) > 0 {
+		return args, nil
+	}
+	if _, err := os.Stat(here); err != nil {
+		return nil, usageError(cmd, cmd.CommandPath()+" needs a STUDY, since there is no "+here+" in this folder")
+	}
+	return []string{here}, nil
+}
 
 // open finds the study that an argument names.
 func (f *studyFlags) open(cmd *cobra.Command, arg string) (source.Study, error) {

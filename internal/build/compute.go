@@ -121,11 +121,16 @@ func (l *Loaded) FillShard(ctx context.Context, options Options, index, count in
 	return nil
 }
 
+const mostSummaryLines = 6
+
 // Summary gives the findings in a few lines, for the terminal.
 func (c *Computed) Summary() []string {
 	var lines []string
 	for _, a := range c.leadingAnalyses() {
 		lines = append(lines, a.Summary...)
+	}
+	if len(lines) > mostSummaryLines {
+		lines = append(lines[:mostSummaryLines-1], "… and more in the report.")
 	}
 	if c.Claims != nil {
 		lines = append(lines, c.Claims.Summary())

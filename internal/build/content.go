@@ -14,6 +14,21 @@ import (
 	"crossreport/templates"
 )
 
+// merge makes the document. Only then does it show which notes the template has left without a place.
+func (c *Computed) merge(files []provenance.File) (*document.Document, error) {
+	content := c.content(files)
+	merged, err := templates.Merge(c.template, content)
+	if err != nil {
+		return nil, err
+	}
+	stray := strayNotes(merged, c.Results.Notes)
+	if stray == nil {
+		return merged, nil
+	}
+	content.Closing = append(stray, content.Closing...)
+	return templates.Merge(c.template, content)
+}
+
 // content gathers all that a template may draw on. The files hold the tables' CSV.
 func (c *Computed) content(files []provenance.File) templates.Content {
 	m := c.Manifest

@@ -3,6 +3,7 @@
 package build
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -56,9 +57,7 @@ func load(ctx context.Context, study source.Study, dataOptional bool) (*Loaded, 
 		return l, err
 	}
 	l.Manifest, l.options = m, m.OptionsJSON()
-	if m.Title == "" {
-		m.Title = study.Name
-	}
+	m.Title = cmp.Or(m.Title, study.Folder, study.Name)
 	finder := &recordingFinder{Finder: study.Finder, loaded: l}
 	var problems problem.List
 	l.loadTemplates(ctx, finder, &problems)

@@ -29,8 +29,8 @@ func withNotes(body []document.Block, notes []results.Note) []document.Block {
 	return body
 }
 
-// addStrayNotes ends the document with the notes whose table the template left out.
-func addStrayNotes(d *document.Document, notes []results.Note) {
+// strayNotes returns a section with the notes whose table the template left out, or nil if there is none.
+func strayNotes(d *document.Document, notes []results.Note) []document.Block {
 	var shown []document.Text
 	d.Walk(func(block document.Block) {
 		if table, ok := block.(*document.Table); ok {
@@ -40,11 +40,11 @@ func addStrayNotes(d *document.Document, notes []results.Note) {
 	var stray []document.Text
 	for _, note := range notes {
 		if text := noteText(note); !slices.ContainsFunc(shown, text.Equal) {
-			shown, stray = append(shown, text), append(stray, prose.Text("%s: %s", prose.Code(note.Analysis), text))
+			shown, stray = append(shown, text), append(stray, prose.Text("%s: %s", prose.File(results.PathOf(note.Analysis)), text))
 		}
 	}
-	if len(stray) > 0 {
-		heading := document.Heading{Level: 1, Text: prose.Words("Notes on other results"), Anchor: "notes-on-other-results-0"}
-		d.Body = append(d.Body, heading, prose.Bullets(stray))
+	if len(stray) == 0 {
+		return nil
 	}
+	return []document.Block{document.Heading{Level: 1, Text: prose.Words("Notes on tables that are not shown")}, prose.Bullets(stray)}
 }

@@ -13,7 +13,6 @@ import (
 	"crossreport/internal/render/markdown"
 	"crossreport/internal/render/pdf"
 	"crossreport/internal/render/word"
-	"crossreport/templates"
 )
 
 // renderers is the one list of formats. Pictures are the kinds of figure file that go with each.
@@ -55,11 +54,10 @@ type rendering struct {
 // Render merges the results into the template, and lays the document out in each format.
 func (c *Computed) Render(ctx context.Context, formats []Format) (*Report, error) {
 	files := c.ResultFiles()
-	merged, err := templates.Merge(c.template, c.content(files))
+	merged, err := c.merge(files)
 	if err != nil {
 		return nil, err
 	}
-	addStrayNotes(merged, c.Results.Notes)
 	r := &rendering{document: merged, page: c.page, files: make(map[string][]byte)}
 	for _, renderer := range renderers {
 		if !slices.Contains(formats, renderer.format) {

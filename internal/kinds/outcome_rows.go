@@ -15,7 +15,7 @@ const (
 	leadingRows   = 30
 )
 
-func csvPath(id string) string { return (&results.Table{ID: id}).Path() }
+func csvPath(id string) string { return results.PathOf(id) }
 
 func outcomeColumn() document.Column {
 	return document.Column{Name: "outcome", Header: prose.Words("Outcome")}

@@ -40,10 +40,10 @@ func (r *sensitivityRun) boundsTable() *document.Table {
 		Columns: []document.Column{
 			outcomeColumn(),
 			{Name: "n", Header: capitalised(prose.Words(r.setsWord())), Align: document.Right},
-			{Name: "direction", Header: prose.Words("Direction")},
+			{Name: "direction", Header: prose.Words("Treated are")},
 		},
-		Notes: []document.Text{prose.Text("Bold: at most %s. The direction is that of the treated against their controls. "+
-			"The sensitivity value is the Γ at which the bound reaches %s, rounded down.", prose.Given(r.Alpha), prose.Given(r.Alpha))},
+		Notes: []document.Text{prose.Text("Bold: at most %s. A sensitivity value, the Γ at which the bound reaches that level, is rounded down.",
+			prose.Given(r.Alpha))},
 	}
 	for _, gamma := range r.Gamma {
 		table.Columns = append(table.Columns, document.Column{
@@ -93,7 +93,7 @@ func (r *sensitivityRun) intervalsTable() *document.Table {
 		},
 		Notes: []document.Text{prose.Join(" ", prose.Words("Under bias the estimate is itself a range."), r.scaleSentence())},
 	}
-	if perOutcome := len(r.Gamma) * len(r.columns); len(r.outcomes)*perOutcome > mostWholeRows {
+	if perOutcome := len(r.Gamma) * len(r.columns); len(r.outcomes)*perOutcome > 2*leadingRows {
 		table.MostRows = max(leadingRows/perOutcome, 1) * perOutcome
 	}
 	for _, series := range r.columns {

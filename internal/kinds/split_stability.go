@@ -163,6 +163,9 @@ func (r *stabilityRun) figure() *document.Figure {
 	for _, method := range r.Methods {
 		names = append(names, methodHeading(method))
 	}
+	if len(names) == 1 {
+		names[0] = "" // one series needs no key
+	}
 	var panels []figures.RatePanel
 	for g, gamma := range r.Gamma {
 		panel := figures.RatePanel{Title: prose.Gamma(gamma).String()}
@@ -177,8 +180,8 @@ func (r *stabilityRun) figure() *document.Figure {
 	}
 	return &document.Figure{
 		ID: r.id + "-shares", Picture: figures.Rates("Share of splits that reject", names, panels),
-		Caption: prose.Text("The share of %s random splits that reject, for the %s most often rejected. A share near 0 or 1 owes nothing to the seed.",
-			prose.Count(r.Splits), prose.Either(len(shown), "outcome", "outcomes")),
+		Caption: prose.Text("The share of %s random splits that reject, for the %s most often rejected. "+
+			"A share near 0 or 1 owes nothing to the seed. %s", prose.Count(r.Splits), prose.Either(len(shown), "outcome", "outcomes"), methodsKey(r.Methods)),
 		Alt: prose.Text("Dot plot of the share of splits that reject %s, in a panel for each Γ.", r.few(shown)).String(),
 	}
 }

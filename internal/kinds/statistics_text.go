@@ -55,9 +55,12 @@ func describeStatistic(statistic sensitivity.Statistic, scores string) (document
 		if sensitivity.Scores(scores) == sensitivity.Exact {
 			rule = `Its scores count those subsets exactly.`
 		}
-		return prose.Text(`The U-statistic %s looks at every subset of %s pairs, ordered by absolute difference, and counts `+
-			`the positive differences in places %s to %s (Rosenbaum 2011). `+rule,
-			name, prose.Count(m), prose.Count(low), prose.Count(high)), []Reference{rosenbaum2011}
+		text := prose.Text(`The U-statistic $(m, a, b)$ looks at every subset of $m$ pairs, ordered by absolute difference, and ` +
+			`counts the positive differences in places $a$ to $b$ (Rosenbaum 2011). ` + rule)
+		if statistic != statistic.WithLabel("") {
+			text = prose.Text("%s “%s” is (%s,%s,%s).", text, name, prose.Count(m), prose.Count(low), prose.Count(high))
+		}
+		return text, []Reference{rosenbaum2011}
 	}
 	if inner, trim, lambda, ok := statistic.Psi(); ok {
 		return prose.Text(`The M-statistic “%s” scores a difference $y$ by a function $\psi$ that is 0 while $|y|/h$ is at `+

@@ -32,7 +32,10 @@ func (t *Table) Add(row ...Value) {
 func (t *Table) Column(name string) int { return slices.Index(t.Columns, name) }
 
 // Path returns where the table's CSV file stands in the output folder.
-func (t *Table) Path() string { return "tables/" + t.ID + ".csv" }
+func (t *Table) Path() string { return PathOf(t.ID) }
+
+// PathOf is Path for the table with this id.
+func PathOf(id string) string { return "tables/" + id + ".csv" }
 
 // Find returns the table with this id, or nil.
 func Find(tables []*Table, id string) *Table {

@@ -64,7 +64,7 @@ func differenceScale(oneScale bool, transform string) (axis string, sentence doc
 	const difference = "Treated minus control"
 	switch {
 	case !oneScale:
-		return difference + ", scaled", prose.Words("Each outcome is divided by its mean absolute difference, so that all fit one axis.")
+		return difference + ", in mean absolute differences", prose.Words("Each outcome is divided by its mean absolute difference, so that all fit one axis.")
 	case transform == "log2":
 		return difference + " (log₂)", prose.Text("On the %s scale, a difference of 1 is a doubling.", prose.Logarithm(transform))
 	case transform == "log10":

@@ -76,7 +76,9 @@ func openOnDisk(arg, manifest string, options Options) (Study, error) {
 	if strings.Trim(name, `./\`) == "" {
 		name = "study"
 	}
-	return newStudy(arg, name, diskFolder(folder), base, options)
+	study, err := newStudy(arg, name, diskFolder(folder), base, options)
+	study.Folder = strings.Trim(filepath.Base(absolute), `/\`)
+	return study, err
 }
 
 func isDataName(name string) bool {

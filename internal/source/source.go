@@ -55,7 +55,8 @@ type Finder interface {
 
 // A Study is a manifest and the way to its files.
 type Study struct {
-	Name     string // names the output folder, and is the default title
+	Name     string // names the output folder
+	Folder   string // the name of the manifest's folder, which is the default title; if empty, Name stands for it
 	Manifest File
 	Finder   Finder
 }

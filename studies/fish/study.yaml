@@ -26,6 +26,8 @@ data:
     url: https://raw.githubusercontent.com/cran/CrossScreening/7e8f60aac25466c21506ce1f24b53d410f1ad868/data/nhanes.fish.match.rda
     treated: treated
     control: control
+  treatment: fish.level
+  treated: high
   description: >-
     The treated are adults who ate more than 12 servings of fish or shellfish in a month, and their controls ate at most one.
   credit: >-
@@ -107,7 +109,7 @@ analyses:
   - {id: stability, kind: split-stability, methods: [*screening]}
 
 claims:
-  - name: Table 1
+  - name: Published Table 1
     table: table1
     column: p_adjusted
     down: [outcome]
