@@ -119,6 +119,16 @@ func TestLongTableIsCutUnlessAllRowsAreAskedFor(t *testing.T) {
 	}
 }
 
+func TestChosenRowsKeepTheLabelsOfRowsLeftOut(t *testing.T) {
+	c := madeUp()
+	c.Tables[0].Rows[1].Cells[0], c.Tables[0].Rows[2].Cells[0] = doc.Cell{}, doc.Cell{}
+	for rows, want := range map[string]string{"iron": "lead 0.040", "zinc,iron": "lead 0.020; 0.040"} {
+		if got := cells(merge(t, `{{table "bounds" "columns=outcome,p" "rows=`+rows+`"}}`, c).Tables()[0]); got != want {
+			t.Errorf("rows=%s gives %s, want %s", rows, got, want)
+		}
+	}
+}
+
 func TestTypedTable(t *testing.T) {
 	table := merge(t, "| a | b |\n|---|--:|\n| $\\|x\\|$ | {{value \"bounds\" \"n\"}} |", madeUp()).Tables()[0]
 	if got := cells(table); got != "|x| 1,200" || table.Label != "" || table.Columns[1].Align != doc.Right {

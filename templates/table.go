@@ -34,9 +34,10 @@ func (m *merger) shape(original *document.Table, c call) *document.Table {
 		}
 		// A rule above a row that was left out still parts the rows around it.
 		row.RuleAbove = previous >= 0 && slices.ContainsFunc(original.Rows[previous+1:i+1], func(r document.Row) bool { return r.RuleAbove })
+		cells := withLabels(row.Cells, original.Rows[previous+1:i])
 		row.Cells = make([]document.Cell, len(columns))
 		for j, column := range columns {
-			row.Cells[j] = round(original.Rows[i].Cells[column], digits)
+			row.Cells[j] = round(cells[column], digits)
 		}
 		table.Rows, previous = append(table.Rows, row), i
 	}
@@ -44,6 +45,19 @@ func (m *merger) shape(original *document.Table, c call) *document.Table {
 		table.Notes = append(slices.Clone(table.Notes), cutNote(len(rows), original))
 	}
 	return &table
+}
+
+// withLabels fills the blank cells that open a row, and so mean "as above", from the rows left out above it.
+func withLabels(cells []document.Cell, leftOut []document.Row) []document.Cell {
+	blanks := func(cells []document.Cell) int {
+		return max(slices.IndexFunc(cells, func(c document.Cell) bool { return c.Number != nil || len(c.Text) > 0 }), 0)
+	}
+	for _, above := range slices.Backward(leftOut) {
+		if count := blanks(cells); count > 0 && len(above.Cells) == len(cells) {
+			cells = slices.Concat(above.Cells[:count], cells[count:])
+		}
+	}
+	return cells
 }
 
 // round fills in a cell's text. Negative digits leave the number's own.

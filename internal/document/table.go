@@ -60,7 +60,7 @@ func (t *Table) Spans() []Span {
 	return spans
 }
 
-// A Row has one cell for each column.
+// A Row has one cell for each column. Blank cells that open it mean "as in the row above".
 type Row struct {
 	Cells []Cell
 	// Group, if not empty, is a heading that spans the table above each run of rows that share it.

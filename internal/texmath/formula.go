@@ -56,6 +56,7 @@ type scripted struct {
 type fenced struct {
 	left, right atom // the text is empty for "."
 	body        row
+	fixed       bool // the delimiters keep their size
 }
 
 type accented struct {

@@ -63,7 +63,7 @@ func TestStructure(t *testing.T) {
 		{`\frac{a}{12}`, "<mfrac><mi>a</mi><mn>12</mn></mfrac>", "<f><num>a</num><den>12</den></f>"},
 		{`x^2_i`, "<msubsup><mi>x</mi><mi>i</mi><mn>2</mn></msubsup>", "<sSubSup><e>x</e><sub>i</sub><sup>2</sup></sSubSup>"},
 		{`\sqrt[3]x`, "<mroot><mi>x</mi><mn>3</mn></mroot>", "<rad><deg>3</deg><e>x</e></rad>"},
-		{`(a)^2`, "<mrow><mo>(</mo><mi>a</mi><msup><mo>)</mo><mn>2</mn></msup></mrow>", "<sSup><e><d><e>a</e></d></e><sup>2</sup></sSup>"},
+		{`(a)^2`, "<mrow><mo>(</mo><mi>a</mi><msup><mo>)</mo><mn>2</mn></msup></mrow>", "<sSup><e>(a)</e><sup>2</sup></sSup>"},
 		{`a<\mathbb{R}`, "<mrow><mi>a</mi><mo>&lt;</mo><mi>ℝ</mi></mrow>", "a&lt;ℝ"},
 		{`\sum_i^n q+1`, "<mrow><msubsup><mo>∑</mo><mi>i</mi><mi>n</mi></msubsup><mi>q</mi><mo>+</mo><mn>1</mn></mrow>",
 			"<nary><sub>i</sub><sup>n</sup><e>q</e></nary>+1"},

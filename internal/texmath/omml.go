@@ -133,6 +133,9 @@ func (o omml) node(n node) string {
 	case scripted:
 		return o.scripted(n)
 	case fenced:
+		if n.fixed {
+			return run(uprightRun, n.left.text) + o.row(n.body) + run(uprightRun, n.right.text)
+		}
 		return fenceInOMML(n.left.text, o.argument("e", n.body), n.right.text)
 	case accented:
 		if position, ok := map[string]string{`\overline`: "top", `\underline`: "bot"}[n.command]; ok {

@@ -1,8 +1,11 @@
 package texmath
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
-// paired returns the row with each pair of brackets made one node, as Word's own editor does. In (a+b)^2, TeX
+// paired returns the row with each pair of brackets made one node. In (a+b)^2, TeX
 // raises the 2 on the bracket alone, which LibreOffice shows as an error.
 func (r row) paired() row {
 	var nodes row
@@ -18,7 +21,9 @@ func (r row) paired() row {
 			open = append(open, len(nodes))
 		case a.class == closing && strings.Contains(delimiters, a.text) && len(open) > 0:
 			start := open[len(open)-1]
-			s.base = fenced{left: nodes[start].(atom), right: a, body: append(row{}, nodes[start+1:]...)}
+			left := nodes[start].(atom)
+			fixed := left.size == 0 && slices.Contains([]string{"()", "[]", "{}"}, left.text+a.text)
+			s.base = fenced{left: left, right: a, body: slices.Clone(nodes[start+1:]), fixed: fixed}
 			nodes, open, n = nodes[:start], open[:len(open)-1], s.base
 			if hasScripts {
 				n = s

@@ -72,7 +72,7 @@ func (p *parser) next() string {
 	token := p.peek()
 	p.rest = p.rest[len(token):]
 	if token == "\\\n" || token == "\\\r" || token == "\\\t" {
-		return `\ `
+		return wordSpace
 	}
 	return token
 }

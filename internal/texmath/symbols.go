@@ -95,9 +95,11 @@ var accents = map[string]accent{
 	`\overline`: {"\u0305", "\u0305", true}, `\underline`: {"\u0332", "\u0332", true},
 }
 
+const wordSpace = `\ `
+
 var spaces = map[space]struct{ em, text string }{
 	`\,`: {"0.1667", "\u2009"}, `\:`: {"0.2222", "\u205f"}, `\;`: {"0.2778", "\u2005"}, `\!`: {"0", ""},
-	`\ `: {"0.3333", "\u2004"}, `~`: {"0.3333", "\u00a0"}, `\quad`: {"1", "\u2003"}, `\qquad`: {"2", "\u2003\u2003"},
+	wordSpace: {"0.3333", "\u2004"}, `~`: {"0.3333", "\u00a0"}, `\quad`: {"1", "\u2003"}, `\qquad`: {"2", "\u2003\u2003"},
 }
 
 var textFonts = map[string]font{`\text`: roman, `\textrm`: roman, `\mbox`: roman, `\textbf`: bold, `\textit`: italic}

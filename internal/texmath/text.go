@@ -42,8 +42,8 @@ func (r row) touches(i int) bool {
 }
 
 // termInText brackets what would not be read as one term.
-func termInText(nodes row, gap string) string {
-	text := rowInText(nodes, gap)
+func termInText(nodes row) string {
+	text := rowInText(nodes, " ")
 	if len(nodes) == 1 {
 		if _, isFraction := nodes[0].(fraction); !isFraction && len(nodes.unwrapped()) == 1 {
 			return text
@@ -62,9 +62,9 @@ func inText(n node) string {
 		if n.command == "binom" {
 			return "C(" + rowInText(n.over, " ") + ", " + rowInText(n.down, " ") + ")"
 		}
-		return termInText(n.over, " ") + "/" + termInText(n.down, " ")
+		return termInText(n.over) + "/" + termInText(n.down)
 	case root:
-		return superscripts.write(n.index) + "√" + termInText(n.body, " ")
+		return superscripts.write(n.index) + "√" + termInText(n.body)
 	case scripted:
 		base := inText(n.base)
 		if _, isFraction := n.base.(fraction); isFraction {
@@ -74,7 +74,7 @@ func inText(n node) string {
 	case fenced:
 		return n.left.text + rowInText(n.body, " ") + n.right.text
 	case accented:
-		return termInText(n.body, " ") + accents[n.command].combining
+		return termInText(n.body) + accents[n.command].combining
 	case words:
 		return n.text
 	case space:

@@ -19,7 +19,7 @@ var Hostile = []string{
 func Document() *doc.Document {
 	return &doc.Document{
 		Title:   "A made-up study: Γ, ties and awkward names <b>100% | $5 & more_",
-		Authors: []string{"First Author", "Second Author (Université d’Exemple)"},
+		Authors: []string{"First Author", "Second Author (Université d’Essai)"},
 		Abstract: []doc.Block{paragraph(doc.Plain("This document is made up to test the renderers. It holds every kind "+
 			"of block, and tables of the shapes that real studies give, with a bias of at most "), doc.Math(`\Gamma = 1.25`), doc.Plain("."))},
 		Body: append(append(prose(), results()...), awkward()...),

@@ -3,6 +3,7 @@ package latex
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"crossreport/internal/document"
 	"crossreport/internal/render/layout"
@@ -128,9 +129,11 @@ func (w *writer) codeBlock(code string) {
 
 func (w *writer) figure(f *document.Figure) {
 	w.boxed = true
-	width, _ := layout.FigureSize(f.Picture)
+	const charactersInLine = 95
+	_, height := layout.FigureSize(f.Picture)
+	w.line(`\fitfigure{%s}{%d}`, points(height), 2+utf8.RuneCountInString(f.Label+reading(f.Caption))/charactersInLine)
 	w.line(`\begin{figure}[H]\centering`)
-	w.line(`\includegraphics[width=%s]{%s}`, share(width), f.Path("pdf"))
+	w.line(`\includegraphics[width=\linewidth,height=\figureheight,keepaspectratio]{%s}`, f.Path("pdf"))
 	w.line(`%s\caption[]{%s}\label{%s}`, w.numbered("figure", f.Label), fold(w.text(f.Caption)), w.labels[f.ID])
 	w.line(`\end{figure}`)
 	w.releaseFootnotes()

@@ -54,6 +54,8 @@ func (p panelWriter) header() string {
 		tex := p.text(column.Header)
 		if p.Columns[i].WrapsHeader {
 			tex = p.multicolumn(i, 1, alignments[column.Align].letter, p.wrapped(points(p.Columns[i].Width), column.Align, tex))
+		} else if p.Columns[i].Widened && !p.Columns[i].WrapsBody { // TeX would widen the spanner's last column alone
+			tex = fmt.Sprintf(`\makebox[%s][%s]{%s}`, points(p.Columns[i].Width), alignments[column.Align].letter, tex)
 		}
 		headers = append(headers, tex)
 	}

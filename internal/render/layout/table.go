@@ -29,6 +29,7 @@ func (p Panel) Long() bool { return p.Lines > shortLines }
 type Column struct {
 	Width                  float64
 	WrapsHeader, WrapsBody bool
+	Widened                bool // to make room for its spanner
 }
 
 // Width returns the width of count columns from first on, with the gaps between them.
@@ -48,7 +49,7 @@ const (
 	narrowestBlock = 0.65 * PageWidth
 	nearlyFull     = 0.85 * PageWidth
 	// shortLines is the height up to which a table stays on one page.
-	shortLines = 24
+	shortLines = 20
 	// A table with more than manyRows starts a size smaller, to take fewer pages.
 	manyRows  = 30
 	pageLines = 60
@@ -109,7 +110,8 @@ func (g grid) panel(size int) Panel {
 	}
 	for i, width := range widths {
 		wraps := func(e extent) bool { return e.broken || e.line > width+1e-9 }
-		panel.Columns = append(panel.Columns, Column{em * width, wraps(g.heads[i]), wraps(g.bodies[i])})
+		widened := width > g.heads[i].join(g.bodies[i]).line+2*slack
+		panel.Columns = append(panel.Columns, Column{em * width, wraps(g.heads[i]), wraps(g.bodies[i]), widened})
 	}
 	panel.Lines = int(g.lines(widths))
 	return panel

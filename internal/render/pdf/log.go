@@ -12,12 +12,23 @@ import (
 var (
 	rerun       = regexp.MustCompile(`Rerun to get|Rerun LaTeX`)
 	missingFile = regexp.MustCompile("File `([^']+\\.(?:sty|cls|def))' not found|Font [^ ]*=([^ ]+) .*not loadable")
+	dropped     = regexp.MustCompile(`Missing character: There is no (.+) in font`)
 	placedError = regexp.MustCompile(`(?m)^(?:\./)?([^\s:]+\.tex):(\d+): +(.+)$`)
 	bareError   = regexp.MustCompile(`(?m)^(?:!|\S+:\d+:) ?(.+)$`)
 	sourceLine  = regexp.MustCompile(`(?m)^l\.\d+ (.*\S.*)$`)
 )
 
 func asksForRerun(log string) bool { return rerun.MatchString(log) }
+
+// droppedCharacter reports what TeX leaves out of the page with only a line in the log. It might be a minus sign.
+func droppedCharacter(engine, log string) error {
+	match := dropped.FindStringSubmatch(log)
+	if match == nil {
+		return nil
+	}
+	return problem.New(problem.Place{}, fmt.Sprintf("%s has no font for the character %s", engine, match[1]),
+		"install pdflatex and Latin Modern (on Debian or Ubuntu: apt-get install texlive-latex-recommended lmodern)")
+}
 
 // explain picks the first error out of a log that runs to hundreds of lines.
 func explain(engine, log string, failure error) error {

@@ -64,6 +64,9 @@ func Compile(ctx context.Context, files []document.File) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
+		if err := droppedCharacter(filepath.Base(engine), log); err != nil {
+			return nil, err
+		}
 		if !asksForRerun(log) {
 			return os.ReadFile(filepath.Join(dir, job+".pdf"))
 		}

@@ -47,6 +47,7 @@ func TestErrorsAreReadable(t *testing.T) {
 		`report.tex:3: pdflatex stopped: Undefined control sequence, at a \nope`: article(`a \nope`),
 		"pdflatex lacks the file absent.cls":                                     {{Path: "report.tex", Content: []byte("\\documentclass{absent}\n\\relax")}},
 		"not found":                                                              article(`\input{` + filepath.ToSlash(outside) + "}"),
+		"has no font for the character":                                          article(`\char200`),
 		"lies outside":                                                           {{Path: "../report.tex"}},
 	} {
 		if _, err := Compile(t.Context(), files); err == nil || !strings.Contains(err.Error(), want) {

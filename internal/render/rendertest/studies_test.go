@@ -60,21 +60,26 @@ func TestEveryFormatHoldsTheSameNumbers(t *testing.T) {
 	for _, program := range []string{"pdflatex", "pdftotext", "pandoc", "soffice"} {
 		testenv.Program(t, program)
 	}
+	wordFiles, studies := t.TempDir(), make(map[string][][][]string)
 	for name, locate := range map[string]func(*testing.T) (path, dataDir string){
 		"paper": func(t *testing.T) (string, string) { return quickPaper(t), "" },
 		"fish":  func(t *testing.T) (string, string) { return "fish", testenv.Shared(t, "data") },
 		"traps": func(t *testing.T) (string, string) { return testenv.Shared(t, "cases", "traps"), "" },
 	} {
 		t.Run(name, func(t *testing.T) {
-			t.Parallel()
 			path, dataDir := locate(t)
-			compareFormats(t, buildStudy(t, path, dataDir))
+			dir := buildStudy(t, path, dataDir)
+			write(t, wordFiles, document.File{Path: name + ".docx", Content: []byte(read(t, dir, "report.docx"))})
+			studies[name] = compareFormats(t, dir)
 		})
+	}
+	if len(studies) > 0 {
+		checkInLibreOffice(t, wordFiles, studies)
 	}
 }
 
-// compareFormats holds each format against the HTML, cell by cell.
-func compareFormats(t *testing.T, dir string) {
+// compareFormats holds each format against the HTML, cell by cell, and returns the tables of the HTML.
+func compareFormats(t *testing.T, dir string) [][][]string {
 	tables := tablesOf(t, read(t, dir, "report.html"))
 	if len(tables) < 2 {
 		t.Fatalf("the HTML has %d tables", len(tables))
@@ -82,12 +87,22 @@ func compareFormats(t *testing.T, dir string) {
 	checkTables(t, "Markdown", tables, tablesOf(t, readWithPandoc(t, dir, "gfm+tex_math_dollars", "report.md")))
 	checkTables(t, "Word", tables, tablesOf(t, readWithPandoc(t, dir, "docx", "report.docx")))
 	checkPages(t, "pdflatex", tables, typeset(t, dir, "report"))
-	run(t, dir, "soffice", "-env:UserInstallation=file:///"+strings.TrimPrefix(filepath.ToSlash(t.TempDir()), "/"),
-		"--headless", "--convert-to", "pdf", "--outdir", "word", "report.docx")
-	pages := pdfText(t, dir, "word/report.pdf")
-	checkPages(t, "LibreOffice", tables, pages)
-	if strings.Contains(pages, "¿") {
-		t.Error("LibreOffice marks a formula as wrong")
+	return tables
+}
+
+// checkInLibreOffice converts all the Word files in one run, since starting it takes longer than converting.
+func checkInLibreOffice(t *testing.T, dir string, studies map[string][][][]string) {
+	arguments := []string{"-env:UserInstallation=file:///" + strings.TrimPrefix(filepath.ToSlash(t.TempDir()), "/"), "--headless", "--convert-to", "pdf"}
+	for name := range studies {
+		arguments = append(arguments, name+".docx")
+	}
+	run(t, dir, "soffice", arguments...)
+	for name, tables := range studies {
+		pages := pdfText(t, dir, name+".pdf")
+		checkPages(t, name+" in LibreOffice", tables, pages)
+		if strings.Contains(pages, "¿") {
+			t.Errorf("LibreOffice marks a formula of %s as wrong", name)
+		}
 	}
 }
 

@@ -34,14 +34,16 @@ func (w *writer) table(t *document.Table) {
 		w.out.WriteString(w.bookmark(t.ID, ""))
 	}
 	for i, panel := range plan.Panels {
-		if i > 0 {
+		if i > 0 && t.Label == "" {
+			w.paragraph(caption, w.run("Continued", look{italic: true}))
+		} else if i > 0 {
 			w.paragraph(caption, w.run(unbroken(t.Label), look{bold: true})+w.run(" (continued)", look{italic: true}))
 		}
 		p := panelWriter{w, panel, "TableText" + strconv.Itoa(plan.Size), len(t.Notes) > 0 && i == len(plan.Panels)-1}
 		p.write()
 	}
-	for _, note := range t.Notes {
-		w.paragraph(format{style: "TableNote", left: margin, right: margin}, w.text(note, look{apart: true}))
+	for i, note := range t.Notes {
+		w.paragraph(format{style: "TableNote", keepNext: i < len(t.Notes)-1, left: margin, right: margin}, w.text(note, look{apart: true}))
 	}
 	// Without a paragraph between them, Word would join two tables.
 	w.paragraph(format{style: "TableEnd"}, "")
