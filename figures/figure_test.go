@@ -110,7 +110,8 @@ func TestPNGRecordsItsResolution(t *testing.T) {
 	if got, want := decodePNG(t, content).Bounds().Size(), image.Pt(int(math.Round(300*width)), int(math.Round(300*height))); got != want {
 		t.Errorf("the picture has %v pixels, want %v", got, want)
 	}
-	_, chunk, _ := bytes.Cut(content[:bytes.Index(content, []byte("IDAT"))], []byte("pHYs"))
+	header, _, _ := bytes.Cut(content, []byte("IDAT"))
+	_, chunk, _ := bytes.Cut(header, []byte("pHYs"))
 	if len(chunk) < 9 || binary.BigEndian.Uint32(chunk) != 11811 || binary.BigEndian.Uint32(chunk[4:]) != 11811 || chunk[8] != 1 {
 		t.Errorf("the pHYs chunk is % x, want 11,811 dots per metre both ways", chunk)
 	}

@@ -39,6 +39,7 @@ func TestInBrowser(t *testing.T) {
 	t.Run("without JavaScript", func(t *testing.T) { checkWithoutScript(newTab(browser, t), address) })
 	t.Run("dark and print", func(t *testing.T) { checkMedia(newTab(browser, t), address) })
 	t.Run("printed pages", func(t *testing.T) { checkPrinted(newTab(browser, t), address) })
+	t.Run("a user's page", func(t *testing.T) { checkUserPage(newTab(browser, t)) })
 	t.Run("live reload", func(t *testing.T) { checkLiveReload(newTab(browser, t)) })
 }
 
@@ -187,5 +188,27 @@ func checkPrinted(b *tab, address string) {
 	pages := slices.DeleteFunc(strings.Split(string(text), "\f"), func(page string) bool { return !strings.Contains(page, "power of cross-screening with") })
 	if len(pages) < 2 || slices.ContainsFunc(pages, func(page string) bool { return !strings.Contains(page, "Computed") }) {
 		b.t.Errorf("the long table should run over several pages, each with its header:\n%s", strings.Join(pages, "\n——\n"))
+	}
+}
+
+// checkUserPage also shows that the console is heard, on which the other checks rely.
+func checkUserPage(b *tab) {
+	page, err := html.Render(sample.Document(), html.Options{
+		Page:  `<!doctype html><style>{{.Style}}</style><img src="logo.png">{{.Body}}<script>{{.Script}}</script><script>window.ran = true</script>`,
+		Style: "body { color: rgb(1, 2, 3) }",
+	})
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	b.do(chromedp.Navigate(alone(b.t, page)))
+	b.promise(map[string]string{
+		"the user's style wins":  `getComputedStyle(document.body).color === "rgb(1, 2, 3)"`,
+		"only our script is run": `all("th button").length && !window.ran`,
+	})
+	refusal := func(message string) bool {
+		return strings.Contains(message, "logo.png") && strings.Contains(message, "Content Security Policy")
+	}
+	if _, messages := b.recorded(); !slices.ContainsFunc(messages, refusal) {
+		b.t.Errorf("the picture should have been refused, but the console says %q", messages)
 	}
 }

@@ -9,9 +9,12 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
+
+	"crossreport/internal/source"
 )
 
 // patience only ends a test that would otherwise hang.
@@ -72,14 +75,15 @@ func (r running) page() string {
 // shows waits for a build after which the page holds the text, and returns the page.
 func (r running) shows(text string) string {
 	r.Helper()
+	var last error
 	for {
 		select {
-		case <-r.builds:
+		case last = <-r.builds:
 			if page := r.page(); strings.Contains(page, text) {
 				return page
 			}
 		case <-time.After(patience):
-			r.Fatalf("the page never showed %q:\n%s", text, r.page())
+			r.Fatalf("the page never showed %q (last error: %v):\n%s", text, last, r.page())
 		}
 	}
 }
@@ -190,6 +194,22 @@ func TestEventsAnnounceANewVersion(t *testing.T) {
 				t.Fatalf("the %s version was never announced: %v", text, lines.Err())
 			}
 		}
+	}
+}
+
+func TestMissingInputsAreWatchedToo(t *testing.T) {
+	folder, data := t.TempDir(), t.TempDir()
+	write(t, filepath.Join(folder, "study.yaml"), "version: 1\n")
+	study, err := source.Open(folder, source.Options{DataDir: data})
+	must(t, err)
+	var watched []string
+	finder := Watching(study, data, func(path string) { watched = append(watched, path) }).Finder
+	if _, err := finder.Find(t.Context(), source.Request{Role: source.Data, Name: "raw/pairs.csv", SHA256: strings.Repeat("0", 64)}); err == nil {
+		t.Fatal("the file should be missing")
+	}
+	beside := filepath.Join(filepath.Dir(study.Manifest.Path), "raw", "pairs.csv")
+	if want := []string{beside, filepath.Join(data, "raw", "pairs.csv"), filepath.Join(data, "pairs.csv")}; !slices.Equal(watched, want) {
+		t.Errorf("watching %q, want %q", watched, want)
 	}
 }
 

@@ -106,8 +106,10 @@ func (w *watcher) run(ctx context.Context) error {
 			if event.Op != fsnotify.Chmod && w.concerns(event.Name) {
 				settled = time.After(settling)
 			}
-		case <-w.folders.Errors: // events were lost, and one may have mattered
-			settled = time.After(settling)
+		case err := <-w.folders.Errors:
+			if errors.Is(err, fsnotify.ErrEventOverflow) { // one of the lost events may have mattered
+				settled = time.After(settling)
+			}
 		case <-settled:
 			select {
 			case w.changed <- struct{}{}:
