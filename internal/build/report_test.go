@@ -96,10 +96,11 @@ func TestNotesTravelIntoEveryFormat(t *testing.T) {
 	dir := study(t, differencesData+"gamma: [1, 1.1]\nanalyses:\n- {id: a, kind: sensitivity}\n"+
 		"- {id: b, kind: multiple-testing, methods: [cross-screening]}", data)
 	report := render(t, compute(t, dir, 1), build.Markdown, build.HTML, build.LaTeX)
+	wantText(t, string(report.File("report.md")), "pairs from “gappy”.", "approximation for “few”.", "undefined for “flat”:", "as for “gappy”,")
 	for _, path := range []string{"report.md", "report.html", "report.tex", "results.json"} {
 		wantText(t, strings.Join(strings.Fields(string(report.File(path))), " "),
-			"Gaps in the data drop 6 of the 30 pairs from gappy.", "stand behind the Normal approximation for few.",
-			"A test is undefined for flat", "A sensitivity value under 1, as for gappy,", "With only 3 outcomes", "above 1.1,")
+			"Gaps in the data drop 6 of the 30 pairs from ", "stand behind the Normal approximation for ",
+			"A test is undefined for ", "A sensitivity value under 1, as for ", "With only 3 outcomes", "above 1.1,")
 	}
 }
 

@@ -56,7 +56,7 @@ func (a *asymptoticPower) Run(ctx context.Context, env *Env) (*Output, error) {
 		Methods: []document.Block{
 			prose.Paragraph(`*Large-sample power.* One hypothesis among $K$ is false, and its deviate in each half of the pairs is ` +
 				`Normal with mean $\delta$, the noncentrality, and variance 1 (Zhao, Small and Rosenbaum 2018). Let $z_p$ be the ` +
-				`upper $p$ quantile of the standard Normal. Bonferroni's correction tests both halves together, with power ` +
+				`upper $p$ quantile of the standard Normal. Bonferroni’s correction tests both halves together, with power ` +
 				`$\Phi(\sqrt{2}\,\delta - z_{\alpha/(2K)})$. Cross-screening, here with a fixed statistic, rejects when both ` +
 				`halves exceed $z_\alpha$ and one exceeds $z_{\alpha/2}$, with power`),
 			document.Equation{TeX: `\Phi(\delta - z_{\alpha/2})\,\{2\Phi(\delta - z_\alpha) - \Phi(\delta - z_{\alpha/2})\}.`},
@@ -68,7 +68,7 @@ func (a *asymptoticPower) Run(ctx context.Context, env *Env) (*Output, error) {
 func screeningLeads(p planning.Power) bool { return p.CrossScreening > p.Bonferroni }
 
 func (a *asymptoticPower) table(source *results.Table, powers [][]planning.Power) *document.Table {
-	t := newGridTable(source.ID, source, len(a.NCP), prose.Text(`Large-sample power of cross-screening and of Bonferroni's `+
+	t := newGridTable(source.ID, source, len(a.NCP), prose.Text(`Large-sample power of cross-screening and of Bonferroni’s `+
 		`correction against one false hypothesis among $K$, at family-wise level %s.`, prose.Given(a.Alpha)))
 	t.addKey("ncp", prose.Text(`Noncentrality`), func(n int) float64 { return a.NCP[n] })
 	t.add(document.Column{Name: "cross_screening", Header: prose.Words("Cross-screening"), Align: document.Right},
@@ -78,7 +78,7 @@ func (a *asymptoticPower) table(source *results.Table, powers [][]planning.Power
 			return strongIf(screeningLeads(powers[n][k]), prose.Cell(powers[n][k].Bonferroni, document.Fixed, 4))
 		})
 	if slices.ContainsFunc(slices.Concat(powers...), screeningLeads) {
-		t.Notes = append(t.Notes, prose.Words("Bold marks where Bonferroni's correction has less power than cross-screening."))
+		t.Notes = append(t.Notes, prose.Words("Bold marks where Bonferroni’s correction has less power than cross-screening."))
 	}
 	return t.Table
 }
@@ -106,7 +106,7 @@ func (a *asymptoticPower) figure(id string) (*document.Figure, error) {
 		ID: id + "-figure",
 		Caption: prose.Text(`Large-sample power against the noncentrality in one half of the pairs. The curve of ` +
 			`cross-screening is the same for every number of hypotheses $K$.`),
-		Alt: "Line chart of power against noncentrality, with one curve for cross-screening and one for Bonferroni's correction at each number of hypotheses.",
+		Alt: "Line chart of power against noncentrality, with one curve for cross-screening and one for Bonferroni’s correction at each number of hypotheses.",
 		Picture: figures.Curves(figures.Lines{
 			X: figures.Axis{Label: "Noncentrality", Max: largestNCP}, Y: figures.Axis{Label: "Power", Max: 1},
 			Panels: []figures.Panel{{Series: series}},
@@ -120,10 +120,10 @@ func (a *asymptoticPower) findings(id string, powers [][]planning.Power) []docum
 		k := slices.Index(a.Hypotheses, hypotheses)
 		if !slices.ContainsFunc(powers, func(row []planning.Power) bool { return !screeningLeads(row[k]) }) {
 			return []document.Block{prose.Paragraph(`With %s or more, cross-screening has more large-sample power than `+
-				`Bonferroni's correction at every noncentrality tried (%s).`, prose.Plural(hypotheses, "hypothesis", "hypotheses"), prose.Ref(id))}
+				`Bonferroni’s correction at every noncentrality tried (%s).`, prose.Plural(hypotheses, "hypothesis", "hypotheses"), prose.Ref(id))}
 		}
 	}
-	return []document.Block{prose.Paragraph(`Even with %s, Bonferroni's correction has as much large-sample power as `+
+	return []document.Block{prose.Paragraph(`Even with %s, Bonferroni’s correction has as much large-sample power as `+
 		`cross-screening at one or more of the noncentralities tried (%s).`,
 		prose.Plural(slices.Max(a.Hypotheses), "hypothesis", "hypotheses"), prose.Ref(id))}
 }

@@ -10,8 +10,8 @@ import (
 
 // methodKinds says each method in running text.
 var methodKinds = map[string]string{
-	manifest.Bonferroni:      "Bonferroni's correction",
-	manifest.Holm:            "Holm's correction",
+	manifest.Bonferroni:      "Bonferroni’s correction",
+	manifest.Holm:            "Holm’s correction",
 	manifest.CrossScreening:  "cross-screening",
 	manifest.SingleScreening: "single screening",
 }
@@ -47,12 +47,12 @@ func capitalised(text document.Text) document.Text {
 // describeMethod says what a method does with the options that it was given.
 func describeMethod(m manifest.Method) (document.Block, []Reference) {
 	name := capitalised(methodInText(m))
-	const smallest = `takes an outcome's smallest one-sided bound, multiplies it by the number of statistics and tails tried, `
+	const smallest = `takes an outcome’s smallest one-sided bound, multiplies it by the number of statistics and tails tried, `
 	switch m.Method {
 	case manifest.Bonferroni:
 		return prose.Paragraph(`%s `+smallest+`and then by the number of outcomes.`, name), nil
 	case manifest.Holm:
-		return prose.Paragraph(`%s `+smallest+`and adjusts over the outcomes by Holm's (1979) step-down procedure.`, name),
+		return prose.Paragraph(`%s `+smallest+`and adjusts over the outcomes by Holm’s (1979) step-down procedure.`, name),
 			[]Reference{holm1979}
 	}
 	procedure, references := describeProcedure(m.Procedure)
@@ -67,7 +67,7 @@ func describeMethod(m manifest.Method) (document.Block, []Reference) {
 			`(Zhao, Small and Rosenbaum 2018).`, name),
 		describePlan(m), procedure,
 		prose.Text(`An outcome is rejected if either half rejects it, so its adjusted p-value is twice the smaller of the `+
-			`two halves' values.`)), append(references, zhaoSmallRosenbaum)
+			`two halves’ values.`)), append(references, zhaoSmallRosenbaum)
 }
 
 func describePlan(m manifest.Method) document.Text {
@@ -106,12 +106,12 @@ func describeProcedure(procedure string) (document.Text, []Reference) {
 		return prose.Text(`They are tested by the fall-back procedure (Wiens 2003): half of the level goes to each of the first ` +
 			`two, and a rejection passes its level on to the next in order.`), []Reference{wiens2003}
 	case "recycle":
-		return prose.Text(`They are tested by recycling (Burman, Sonesson and Guilbaud 2009): Holm's procedure on the first two, ` +
+		return prose.Text(`They are tested by recycling (Burman, Sonesson and Guilbaud 2009): Holm’s procedure on the first two, ` +
 			`and then the rest in order until a test fails.`), []Reference{burman2009}
 	case "bonferroni":
-		return prose.Text(`They are tested with Bonferroni's correction for the number kept.`), nil
+		return prose.Text(`They are tested with Bonferroni’s correction for the number kept.`), nil
 	case "holm":
-		return prose.Text(`They are tested with Holm's (1979) correction for the number kept.`), []Reference{holm1979}
+		return prose.Text(`They are tested with Holm’s (1979) correction for the number kept.`), []Reference{holm1979}
 	}
 	return prose.Text(`They are tested in that order until a test fails.`), nil
 }

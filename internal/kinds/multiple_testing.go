@@ -86,7 +86,7 @@ func (s selection) find(env *Env, name string, place problem.Place) (int, error)
 	k := slices.IndexFunc(s.outcomes, func(o cohort.Outcome) bool { return o.Name == env.Cohort.Outcomes[inStudy].Name })
 	if k < 0 {
 		return 0, problem.New(place, fmt.Sprintf("the plan names %q, which this analysis does not test", name),
-			"add it to the analysis's outcomes, or take it out of the plan")
+			"add it to the analysis’s outcomes, or take it out of the plan")
 	}
 	return k, nil
 }
@@ -234,11 +234,11 @@ func (r *testingRun) notes() []results.Note {
 		return notes
 	}
 	if len(r.outcomes) <= fewOutcomes {
-		notes = append(notes, note(prose.Text("With only %s, cross-screening is expected to have less power than Bonferroni's correction.",
+		notes = append(notes, note(prose.Text("With only %s, cross-screening is expected to have less power than Bonferroni’s correction.",
 			prose.Plural(len(r.outcomes), "outcome", "outcomes")), "prefer method: holm, chosen before looking at the results")...)
 	}
 	if largest := slices.Max(r.Gamma); largest <= smallBias {
-		notes = append(notes, note(prose.Text("With no Γ above %s, cross-screening is expected to have less power than Bonferroni's correction.",
+		notes = append(notes, note(prose.Text("With no Γ above %s, cross-screening is expected to have less power than Bonferroni’s correction.",
 			prose.Given(largest)), "add a Γ of 1.25 or more, or prefer method: holm, chosen before looking at the results")...)
 	}
 	return notes

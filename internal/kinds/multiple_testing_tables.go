@@ -162,7 +162,7 @@ func (r *testingRun) planTable() *document.Table {
 			{Name: "rank", Header: prose.Words("Order"), Align: document.Right}, outcomeColumn(),
 			{Name: "statistic", Header: prose.Words("Statistic")}, {Name: "direction", Header: prose.Words("Direction")},
 		},
-		Notes: []document.Text{prose.Text("Bounds are shown before adjustment. Bold: the plan's procedure rejects.")},
+		Notes: []document.Text{prose.Text("Bounds are shown before adjustment. Bold: the plan’s procedure rejects.")},
 	}
 	for _, gamma := range r.Gamma {
 		table.Columns = append(table.Columns, document.Column{

@@ -62,7 +62,7 @@ func (r *testingRun) halvesFigure() *document.Figure {
 	names, axis := r.env.Cohort.HalfNames(), capitalised(prose.Words(value)).String()+" in "
 	return &document.Figure{
 		ID: r.env.ID + "-halves", Picture: figures.Halves(axis+names[0], axis+names[1], markedAs, points),
-		Caption: prose.Text("What the two halves saw when %s made its plans: each outcome's largest %s over the statistics and tails tried. "+
+		Caption: prose.Text("What the two halves saw when %s made its plans: each outcome’s largest %s over the statistics and tails tried. "+
 			"An outcome near the diagonal looked the same in both.", methodInText(r.Methods[m]), prose.Words(value)),
 		Alt: prose.Text("Scatter plot of %s, %s against %s, with the planned outcomes marked.",
 			prose.Plural(len(points), "outcome", "outcomes"), prose.Words(names[0]), prose.Words(names[1])).String(),
@@ -70,28 +70,29 @@ func (r *testingRun) halvesFigure() *document.Figure {
 }
 
 func (r *testingRun) addFindings(out *Output) {
+	tested := prose.Plural(len(r.outcomes), "outcome", "outcomes")
 	var counts []document.Text
 	for m, method := range r.Methods {
 		n := len(r.those(func(k int) bool { return r.found[m].Limits[k].Gamma >= 1 }))
-		counts = append(counts, prose.Text("%s by %s", countOrNone(n), methodInText(method)))
+		count := countOrNone(n)
+		if m == 0 {
+			count = prose.Text("%s of %s", count, tested)
+		}
+		counts = append(counts, prose.Text("in %s by %s", count, methodInText(method)))
 	}
 	rejected := slices.DeleteFunc(slices.Clone(r.order), func(k int) bool { return !r.rejected(k) })
 	for _, k := range rejected {
 		out.Found = append(out.Found, r.outcomes[k].Name)
 	}
-	tested := prose.Plural(len(r.outcomes), "outcome", "outcomes")
 	level := prose.Text("with the chance of any false finding held to %s (%s)", prose.Given(r.Alpha), prose.Ref(r.env.ID))
-	lead := prose.Text("Of %s, the treated differ from their controls in %s, %s.", tested, prose.List(counts), level)
+	lead := prose.Text("The treated differ from their controls %s, %s.", prose.List(counts), level)
 	switch {
 	case len(rejected) == 0:
 		lead = prose.Text("Of %s, none shows an effect of the treatment, even with no hidden bias, %s.", tested, level)
-	case len(r.Methods) == 1:
-		lead = prose.Text("By %s, the treated differ from their controls in %s of %s, %s.", methodInText(r.Methods[0]),
-			prose.Count(len(rejected)), tested, level)
-	default:
+	case len(r.Methods) > 1:
 		lead = prose.Join(" ", lead, prose.Words("That guarantee holds for each method on its own, and not for the best of them."))
 	}
-	out.Summary = []string{prose.Text("%s: of %s, rejected at Γ = 1: %s", prose.Words(r.env.ID), tested, prose.List(counts)).String()}
+	out.Summary = []string{prose.Text("%s: a difference %s", prose.Words(r.env.ID), prose.List(counts)).String()}
 	var items []document.Text
 	for _, k := range rejected[:min(len(rejected), mostFindings)] {
 		item, line := r.finding(k)

@@ -57,7 +57,7 @@ func (r *pilotRun) table(power, needed *results.Table) *document.Table {
 			}
 			return prose.TextCell("never")
 		})
-	t.Notes = append(t.Notes, prose.Text(`$\widetilde{\Gamma}$ is the pilot's estimate of the design sensitivity. From that bias on, `+
+	t.Notes = append(t.Notes, prose.Text(`$\widetilde{\Gamma}$ is the pilot’s estimate of the design sensitivity. From that bias on, `+
 		`no number of pairs gives the power, and the last column reads “never”. Both are in %s.`, prose.File(needed.Path())))
 	return t.Table
 }
@@ -146,7 +146,7 @@ func (r *pilotRun) notes() []results.Note {
 	}
 	notes = append(notes, r.fewPairsNote(func(k int) bool { return r.outcomes[k].Used < fewNonZero }, "use a larger pilot")...)
 	if doubtful := where(func(f forecast) bool { return slices.ContainsFunc(r.Gamma, f.inDoubt) }); len(doubtful) > 0 {
-		notes = append(notes, note(prose.Text("For %s, some Γ lies within two standard errors of the pilot's design sensitivity, so "+
+		notes = append(notes, note(prose.Text("For %s, some Γ lies within two standard errors of the pilot’s design sensitivity, so "+
 			"the pilot cannot tell whether any number of pairs would do.", r.few(doubtful)), "plan for a smaller Γ, or use a larger pilot")...)
 	}
 	if slices.Min(r.Pairs) < fewPlannedPairs || len(where(func(f forecast) bool {
@@ -168,7 +168,7 @@ func (r *pilotRun) describe(env *Env, out *Output) {
 			`$\eta = n\sum q_i^2/(\sum q_i)^2$. With the critical value $z$ of the test, the power in one tail is`),
 		document.Equation{TeX: `\Phi\left(\frac{\sqrt{I}\,(\mu - \kappa) - z\sqrt{\kappa(1-\kappa)\,\eta}}{\sigma}\right),`},
 		prose.Paragraph(`and a two-sided test adds the two tails. It grows with $I$ only while $\Gamma$ is under the design ` +
-			`sensitivity $\mu/(1-\mu)$ (Rosenbaum 2004). The prediction treats the pilot's estimates as known and free of bias, and is ` +
+			`sensitivity $\mu/(1-\mu)$ (Rosenbaum 2004). The prediction treats the pilot’s estimates as known and free of bias, and is ` +
 			`too hopeful for an outcome that was chosen because it did well in the pilot.`),
 	})
 }

@@ -68,7 +68,7 @@ func (a *sampleSize) layOut(t gridTable, name string, cell func(effect, hypothes
 
 func (a *sampleSize) table(source *results.Table, pairs [][]float64) *document.Table {
 	t := newGridTable(source.ID, source, len(a.Effects), prose.Text(`Pairs needed for %s power in a two-sided $t$-test, `+
-		`with Bonferroni's correction for $K$ hypotheses at family-wise level %s.`, inPercent(a.Power), prose.Given(a.Alpha)))
+		`with Bonferroni’s correction for $K$ hypotheses at family-wise level %s.`, inPercent(a.Power), prose.Given(a.Alpha)))
 	single, marked := slices.Index(a.Hypotheses, 1), false
 	a.layOut(t, "pairs_needed", func(e, k int) document.Cell {
 		doubled := single >= 0 && math.Ceil(pairs[e][k]) > 2*math.Ceil(pairs[e][single])

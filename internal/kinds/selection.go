@@ -123,7 +123,7 @@ func (s selection) scaleSentence() document.Text {
 	case first != "":
 		return prose.Text("Effects are on the %s scale.", prose.Logarithm(first))
 	}
-	return prose.Words("Effects are in each outcome's own units.")
+	return prose.Words("Effects are in each outcome’s own units.")
 }
 
 // describeAlternatives names the outcomes that are tested in one direction only.

@@ -1,7 +1,6 @@
 package kinds
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -79,7 +78,7 @@ func (r *sensitivityRun) curvesFigure() *document.Figure {
 	return &document.Figure{
 		ID: r.id + "-curves", Picture: figures.Curves(lines),
 		Caption: prose.Join(" ", prose.Text("The Normal approximation to the bound on the p-value as hidden bias grows, for %s. "+
-			"A curve crosses the dashed line, at %s, at the outcome's sensitivity value.",
+			"A curve crosses the dashed line, at %s, at the outcome’s sensitivity value.",
 			r.whichOutcomes(len(outcomes)), prose.Given(r.Alpha)), r.seriesCaption()),
 		Alt: prose.Text("Curves of the p-value bound rising with Γ, on a log scale, for %s.", r.few(outcomes)).String(),
 	}
@@ -89,7 +88,7 @@ func (r *sensitivityRun) rankedFigure() *document.Figure {
 	outcomes := r.leading(mostRanked)
 	var names []string
 	for _, series := range r.columns {
-		names = append(names, cmp.Or(r.seriesName(series), series.statistic.String()))
+		names = append(names, r.seriesName(series))
 	}
 	var rows []figures.Dot
 	for _, k := range outcomes {

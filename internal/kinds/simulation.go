@@ -63,7 +63,7 @@ func (a *powerSimulation) Resolve(m *manifest.Manifest, problems *problem.List) 
 	for _, method := range a.Methods {
 		if len(a.Tests) > 0 && method.Has("statistics") {
 			problems.Add(method.At("statistics"), "tests give every method its statistics, so these would not be used",
-				"remove either tests or the method's statistics")
+				"remove either tests or the method’s statistics")
 		}
 		if method.PlannedOn != nil {
 			problems.Add(method.At("planned_on"), "people cannot write a plan for each simulated study", "remove planned_on")

@@ -220,7 +220,7 @@ func (a *powerSimulation) describeDraws(seed int64) []document.Block {
 	if alternative := sensitivity.Alternative(a.Alternative); alternative != sensitivity.TwoSided {
 		tests = prose.Text("one-sided tests that the treated are %s", prose.Words(directionWord(alternative)))
 	}
-	blocks := []document.Block{prose.Paragraph(`*Simulation.* A pair difference is the outcome's effect plus an error on its standard `+
+	blocks := []document.Block{prose.Paragraph(`*Simulation.* A pair difference is the outcome’s effect plus an error on its standard `+
 		`scale, drawn from seed %s. Each replicate is analysed as real data would be, with %s. A rate $r$ from $n$ replicates has `+
 		`the Monte Carlo standard error $\sqrt{r(1-r)/n}$.`, prose.Words(strconv.FormatInt(seed, 10)), tests)}
 	if slices.ContainsFunc(a.Situations, func(s situation) bool { return s.Correlation > 0 }) {

@@ -91,9 +91,9 @@ func (a *splitStability) Run(ctx context.Context, env *Env) (*Output, error) {
 	}
 	r.addFindings(out)
 	r.describeTesting(env, a.Methods, options.Methods, out)
-	out.describe([]document.Block{prose.Paragraph(`The stability analysis draws $B$ = %s splits in turn from the study's seed, and the first is `+
-		`the study's own. An outcome's combined p-value is twice the $\lceil B/2 \rceil$-th smallest of its $B$ adjusted p-values, and at most 1; `+
-		`a split that leaves it untested counts as 1. By Markov's inequality this controls the family-wise error rate, however the `+
+	out.describe([]document.Block{prose.Paragraph(`The stability analysis draws $B$ = %s splits in turn from the study’s seed, and the first is `+
+		`the study’s own. An outcome’s combined p-value is twice the $\lceil B/2 \rceil$-th smallest of its $B$ adjusted p-values, and at most 1; `+
+		`a split that leaves it untested counts as 1. By Markov’s inequality this controls the family-wise error rate, however the `+
 		`splits depend on each other (Meinshausen, Meier and Bühlmann 2009).`, prose.Count(a.Splits))},
 		[]Reference{{"Meinshausen, N., Meier, L. and Bühlmann, P.", 2009, "P-values for high-dimensional regression", jasa, "104, 1671–1681"}})
 	return out, nil
@@ -134,7 +134,7 @@ func (r *stabilityRun) table(order []int) *document.Table {
 			prose.Text("Bold: the combined p-value rejects, with the family-wise error rate at %s.", prose.Given(r.Alpha)))},
 	}
 	if never := len(r.outcomes) - len(r.shown); never > 0 {
-		table.Notes[0] = prose.Join(" ", table.Notes[0], prose.Text("No split rejects %s of the outcomes.", prose.Count(never)))
+		table.Notes[0] = prose.Join(" ", table.Notes[0], prose.Text("%s rejected by no split.", prose.Plural(never, "outcome is", "outcomes are")))
 	}
 	for _, gamma := range r.Gamma {
 		table.Columns = append(table.Columns,

@@ -15,7 +15,7 @@ func describeBounds(pairs bool) ([]document.Block, []Reference) {
 		`Each p-value is the largest that such a bias allows. A two-sided bound is twice the smaller one-sided ` +
 		`bound, and at most 1.`)
 	if !pairs {
-		return []document.Block{model, prose.Paragraph(`A person's score is the sum of $\psi$ over the differences from ` +
+		return []document.Block{model, prose.Paragraph(`A person’s score is the sum of $\psi$ over the differences from ` +
 				`the others in the set, divided by the size of the set, and $T$ sums the scores of the treated. Where a ` +
 				`set has one control and several treated people, the values are negated and the control takes the place of ` +
 				`the treated. The bound is the separable approximation (Gastwirth, Krieger and Rosenbaum 2000): in each set ` +
@@ -75,7 +75,7 @@ func describeStatistic(statistic sensitivity.Statistic, scores string) (document
 		return prose.Text(`The permutational $t$ statistic scores a difference by its own size (Rosenbaum 2007).`),
 			[]Reference{rosenbaum2007}
 	}
-	return prose.Text(`Wilcoxon's signed rank statistic scores a pair by the rank of its absolute difference.`), nil
+	return prose.Text(`Wilcoxon’s signed rank statistic scores a pair by the rank of its absolute difference.`), nil
 }
 
 func describeTies(rule string) document.Block {

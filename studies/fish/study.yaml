@@ -185,7 +185,7 @@ claims:
     published: 0.0259
     expected: 0.0853
     reason: &not-replicated >-
-      The print multiplies 0.00647, which is Wilcoxon's bound in half 2, by four. The test that half 2 plans is the
+      The print multiplies 0.00647, which is Wilcoxon’s bound in half 2, by four. The test that half 2 plans is the
       U-statistic in half 1, whose bound is 0.02132. So at Γ = 9 blood mercury is rejected and does not replicate, while
       methyl mercury does.
   - name: §2.4, blood mercury replicates at Γ = 9 (1 for yes)

@@ -98,12 +98,12 @@ claims:
 
   - {name: "§4.1, Δ at Γ = 1.25 and Λ = 2", table: amplify, column: delta, where: {gamma: 1.25, lambda: 2}, published: 2}
 
-  - name: §4.2, design sensitivity of Wilcoxon's statistic at τ = 0.5
+  - name: §4.2, design sensitivity of Wilcoxon’s statistic at τ = 0.5
     table: design
     column: design_sensitivity
     where: {statistic: wilcoxon, effect: 0.5, errors: normal}
     published: 3.2
-  - name: §4.2, design sensitivity of Wilcoxon's statistic at τ = 1
+  - name: §4.2, design sensitivity of Wilcoxon’s statistic at τ = 1
     table: design
     column: design_sensitivity
     where: {statistic: wilcoxon, effect: 1, errors: normal}
