@@ -148,6 +148,24 @@ func TestTablesSumTheScoresThatTheFlipsPick(t *testing.T) {
 	}
 }
 
+func TestVectorAdditionGivesTheSameBits(t *testing.T) {
+	random, words, table := newStream("test"), make([]uint64, 100), new(sumTable)
+	scores := make([]row, tabled)
+	for i := range scores {
+		random.normals(scores[i][:])
+	}
+	table.fill(scores)
+	random.flip(words, fair)
+	got, want := make([]row, len(words)), make([]row, len(words))
+	for _, first := range []int{0, tabled} {
+		table.add(got, words, first)
+		table.addByLane(want, words, first)
+	}
+	if !slices.Equal(got, want) {
+		t.Error("the sums differ")
+	}
+}
+
 func TestShortcutAgreesWithTheGeneralPath(t *testing.T) {
 	// A high level and some bias make false rejections common, so that the null outcomes weigh in every rate.
 	e := fixture.Must(newExperiment(Design{

@@ -1,7 +1,6 @@
 package simulation
 
 import (
-	"encoding/binary"
 	"math"
 	"math/bits"
 
@@ -14,17 +13,10 @@ type ranker struct {
 	// A key is the bits of an absolute difference, of which the lowest give way to its pair and whether it is positive.
 	keys    []uint64
 	tagMask uint64
-	// signs holds a byte for each pair of the two parts, until they are packed into bits.
-	signs [2][]byte
 }
 
 func newRanker(pairs int) ranker {
-	padded := 64*wordsFor(pairs) + 1
-	return ranker{
-		keys:    make([]uint64, pairs),
-		tagMask: 1<<(bits.Len(uint(pairs))+1) - 1,
-		signs:   [2][]byte{make([]byte, padded), make([]byte, padded)},
-	}
+	return ranker{keys: make([]uint64, pairs), tagMask: 1<<(bits.Len(uint(pairs))+1) - 1}
 }
 
 // sort reports whether the values are clearly untied and not zero, under either tie rule. If not, the keys are no use.
@@ -49,31 +41,46 @@ func (r *ranker) sort(values []float64) bool {
 
 // split fills first with the signs of the pairs numbered under size, and second with those of the rest.
 func (r *ranker) split(size int, first, second []uint64) {
-	one, two, mask, count := r.signs[0], r.signs[1], r.tagMask, 0
-	if size == len(r.keys) {
-		for i, key := range r.keys {
-			one[i] = byte(key)
+	clear(first)
+	clear(second)
+	for start, taken := 0, 0; start < len(r.keys); start += 64 {
+		keys := r.keys[start:min(start+64, len(r.keys))]
+		if size == len(r.keys) {
+			first[start/64] = signsOf(keys)
+			continue
 		}
-		pack(first, one)
-		return
+		one, two, count := divide(keys, r.tagMask, uint64(2*size))
+		place(first, taken, one)
+		place(second, start-taken, two)
+		taken += count
 	}
-	for i, key := range r.keys {
-		// Writing each sign to both parts spares the processor a branch that it could not predict.
-		one[count], two[i-count] = byte(key), byte(key)
-		count += int((key&mask - uint64(2*size)) >> 63)
-	}
-	pack(first, one)
-	pack(second, two)
 }
 
-// pack gathers the lowest bit of each byte.
-func pack(words []uint64, bytes []byte) {
-	const lowest, gather = 0x0101010101010101, 0x0102040810204080
-	for i := range words {
-		var word uint64
-		for j, eight := 0, (*[64]byte)(bytes[64*i:]); j < 64; j += 8 {
-			word |= binary.LittleEndian.Uint64(eight[j:]) & lowest * gather >> 56 << j
-		}
-		words[i] = word
+func signsOf(keys []uint64) (signs uint64) {
+	for i := len(keys) - 1; i >= 0; i-- {
+		signs = 2*signs + keys[i]&1
+	}
+	return signs
+}
+
+// divide returns the signs of the keys whose tags are under limit, those of the rest, and the number of the former.
+// It takes masks in place of a branch, which the processor could not predict.
+func divide(keys []uint64, tagMask, limit uint64) (one, two uint64, count int) {
+	for i := len(keys) - 1; i >= 0; i-- {
+		sign, under := keys[i]&1, int64(keys[i]&tagMask-limit)>>63
+		one += (one + sign) & uint64(under)
+		two += (two + sign) &^ uint64(under)
+		count -= int(under)
+	}
+	return one, two, count
+}
+
+// place sets the bits of word in words, from bit start on.
+func place(words []uint64, start int, word uint64) {
+	if word != 0 {
+		words[start/64] |= word << (start % 64)
+	}
+	if rest := word >> (64 - start%64); rest != 0 {
+		words[start/64+1] |= rest
 	}
 }

@@ -11,27 +11,28 @@ import (
 // lanes is the number of statistics that are summed in one pass.
 const lanes = 4
 
+// A row holds a score, or a sum of scores, for each statistic of a group.
+type row = [lanes]float64
+
 // A signScorer turns the signs of n untied pairs into tests of rank statistics. Bit i of the signs is set if the pair
 // of rank i+1 is positive.
 type signScorer struct {
 	n int
-	// scores holds each statistic's scores by rank, padded with zeros to whole words; groups holds the same side by side.
-	scores      [][]float64
-	groups      [][][lanes]float64
+	// groups holds the scores by rank, padded with zeros to whole words.
+	groups      [][]row
 	total, norm []float64
 }
 
 func wordsFor(pairs int) int { return (pairs + 63) / 64 }
 
 func newSignScorer(n int, statistics []sensitivity.Statistic, scores sensitivity.Scores) *signScorer {
-	s, padded := &signScorer{n: n}, 64*wordsFor(n)
+	s := &signScorer{n: n}
 	for i, statistic := range statistics {
 		if i%lanes == 0 {
-			s.groups = append(s.groups, make([][lanes]float64, padded))
+			s.groups = append(s.groups, make([]row, 64*wordsFor(n)))
 		}
-		s.scores = append(s.scores, append(statistic.RankScores(n, scores), make([]float64, padded-n)...))
 		var total, squares float64
-		for rank, q := range s.scores[i] {
+		for rank, q := range statistic.RankScores(n, scores) {
 			s.groups[i/lanes][rank][i%lanes] = q
 			total, squares = total+q, squares+float64(q*q)
 		}
@@ -42,27 +43,28 @@ func newSignScorer(n int, statistics []sensitivity.Statistic, scores sensitivity
 
 // score fills tests with one test for each statistic.
 func (s *signScorer) score(signs []uint64, tests []sensitivity.Test) {
-	for g, group := range s.groups {
+	for group, scores := range s.groups {
 		var a, b, c, d float64
 		for i, word := range signs {
-			for scores := (*[64][lanes]float64)(group[64*i:]); word != 0; word &= word - 1 {
-				q := &scores[bits.TrailingZeros64(word)&63]
+			for ofWord := (*[64]row)(scores[64*i:]); word != 0; word &= word - 1 {
+				q := &ofWord[bits.TrailingZeros64(word)&63]
 				a, b, c, d = a+q[0], b+q[1], c+q[2], d+q[3]
 			}
 		}
-		for lane, positive := range [lanes]float64{a, b, c, d} {
-			if i := lanes*g + lane; i < len(s.total) {
-				s.report(i, []float64{positive}, tests)
-			}
-		}
+		s.report(group, []row{{a, b, c, d}}, tests)
 	}
 }
 
-// report fills in one statistic's tests of successive outcomes, given the sums of the scores of their positive pairs.
-func (s *signScorer) report(statistic int, sums []float64, tests []sensitivity.Test) {
-	total, norm, n, stride := s.total[statistic], s.norm[statistic], s.n, len(s.total)
-	for i, positive := range sums {
-		// Where every pair is positive, round-off may leave the rest just under 0.
-		(*bound.Summary)(&tests[i*stride+statistic]).SetPairs(positive, math.Abs(total-positive), norm, n, n)
+// report fills in one group's tests of successive outcomes, given the sums of the scores of their positive pairs.
+func (s *signScorer) report(group int, sums []row, tests []sensitivity.Test) {
+	n, stride := s.n, len(s.total)
+	for lane := range min(lanes, stride-lanes*group) {
+		statistic := lanes*group + lane
+		total, norm := s.total[statistic], s.norm[statistic]
+		for i := range sums {
+			// Where every pair is positive, round-off may leave the rest just under 0.
+			positive := sums[i][lane&(lanes-1)]
+			(*bound.Summary)(&tests[i*stride+statistic]).SetPairs(positive, math.Abs(total-positive), norm, n, n)
+		}
 	}
 }

@@ -10,20 +10,21 @@ import (
 // A Sorter keeps its scratch space between calls. The zero Sorter is ready to use.
 type Sorter struct {
 	spare  []uint64
-	counts []uint32
+	counts [2][1 << widestDigit]uint32
 }
 
 const (
-	// short is the length up to which insertion is quicker than buckets.
+	// short is the length up to which insertion is quicker than dealing.
 	short = 24
-	// mostBucketBits keeps the counts in the processor's cache.
-	mostBucketBits = 13
+	// widestDigit keeps the counts in the processor's fastest cache.
+	widestDigit = 11
 )
 
-// Sort puts keys in rising order. It deals them into buckets that span their range, and finishes by insertion.
+// Sort puts keys in rising order. It deals them by the two leading digits of their place in their range, which tell
+// most of them apart, and then sorts each run that agrees in both.
 func (s *Sorter) Sort(keys []uint64) {
 	if len(keys) <= short {
-		insert(keys, keys)
+		insert(keys)
 		return
 	}
 	low, high := keys[0], keys[0]
@@ -33,48 +34,55 @@ func (s *Sorter) Sort(keys []uint64) {
 	if low == high {
 		return
 	}
-	bucketBits := min(bits.Len(uint(len(keys)))+2, mostBucketBits)
-	shift := uint(max(bits.Len64(high-low)-bucketBits, 0)) & 63
-	dealt, fullest := s.deal(keys, low, shift, int((high-low)>>shift)+1)
-	if fullest <= short {
-		insert(keys, dealt)
-		return
-	}
-	copy(keys, dealt)
-	for start, end := 0, 1; start < len(keys); start, end = end, end+1 {
-		for end < len(keys) && (keys[end]-low)>>shift == (keys[start]-low)>>shift {
+	width := min(bits.Len(uint(len(keys))+uint(len(keys))/4)-1, widestDigit)
+	shift := uint(max(bits.Len64(high-low)-2*width, 0)) & 63
+	s.deal(keys, low, shift, uint(width))
+	for start, end := 0, 1; end < len(keys); start, end = end, end+1 {
+		for place := (keys[start] - low) >> shift; end < len(keys) && (keys[end]-low)>>shift == place; {
 			end++
 		}
-		s.Sort(keys[start:end])
-	}
-}
-
-func (s *Sorter) deal(keys []uint64, low uint64, shift uint, buckets int) (dealt []uint64, fullest uint32) {
-	s.spare, s.counts = slices.Grow(s.spare[:0], len(keys)), slices.Grow(s.counts[:0], buckets)
-	dealt, counts := s.spare[:len(keys)], s.counts[:buckets]
-	clear(counts)
-	for _, key := range keys {
-		counts[(key-low)>>(shift&63)]++
-	}
-	var next uint32
-	for i, count := range counts {
-		counts[i], next, fullest = next, next+count, max(fullest, count)
-	}
-	for _, key := range keys {
-		place := &counts[(key-low)>>(shift&63)]
-		dealt[*place] = key
-		*place++
-	}
-	return dealt, fullest
-}
-
-// insert sorts from into to, which may be the same slice.
-func insert(to, from []uint64) {
-	for i, key := range from {
-		for ; i > 0 && to[i-1] > key; i-- {
-			to[i] = to[i-1]
+		if end-start > 1 {
+			s.Sort(keys[start:end])
 		}
-		to[i] = key
+	}
+}
+
+// deal sorts keys by the two digits of the given width that stand above bit shift of key−low.
+func (s *Sorter) deal(keys []uint64, low uint64, shift, width uint) {
+	s.spare = slices.Grow(s.spare[:0], len(keys))
+	const limit = 1<<widestDigit - 1 // spares the checks of the bounds
+	spare, minor, major := s.spare[:len(keys)], &s.counts[0], &s.counts[1]
+	mask, above := (uint64(1)<<width-1)&limit, (shift+width)&63
+	shift &= 63
+	clear(minor[:mask+1])
+	clear(major[:mask+1])
+	for _, key := range keys {
+		minor[(key-low)>>shift&mask]++
+		major[(key-low)>>above&mask]++
+	}
+	var nextMinor, nextMajor uint32
+	for i := range mask + 1 {
+		minor[i], nextMinor = nextMinor, nextMinor+minor[i]
+		major[i], nextMajor = nextMajor, nextMajor+major[i]
+	}
+	for _, key := range keys {
+		digit := (key - low) >> shift & mask
+		place := minor[digit]
+		spare[place], minor[digit] = key, place+1
+	}
+	for _, key := range spare {
+		digit := (key - low) >> above & mask
+		place := major[digit]
+		keys[place], major[digit] = key, place+1
+	}
+}
+
+func insert(keys []uint64) {
+	for i, key := range keys {
+		for ; i > 0 && keys[i-1] > key; i-- {
+			keys[i] = keys[i-1]
+		}
+		keys[i] = key
 	}
 }
 
