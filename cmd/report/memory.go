@@ -2,19 +2,21 @@ package main
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
 )
 
-// tuneCollector spares a small study the garbage collector, and keeps a large one close to the memory that its data
+// withLeanHeap runs the program with a garbage collector that keeps a large study close to the memory that its data
 // need. Data are arrays of numbers, which cost a collection next to nothing.
-func tuneCollector() {
-	if os.Getenv("GOGC") != "" {
-		return
-	}
-	// The ballast is never touched, so it takes no memory. It counts as live, and so puts off the first collection.
+func withLeanHeap(program func() int) int {
 	const ballastBytes, growthPercent = 160 << 20, 20
-	ballast = make([]byte, ballastBytes)
+	if os.Getenv("GOGC") != "" {
+		return program()
+	}
+	// The ballast is never touched, so it takes no memory. It counts as live, which spares a small study from
+	// being collected over and over.
+	ballast := make([]byte, ballastBytes)
+	defer runtime.KeepAlive(ballast)
 	debug.SetGCPercent(growthPercent)
+	return program()
 }
-
-var ballast []byte
