@@ -21,8 +21,8 @@ type Comparison struct {
 	Treated, Controls Group
 	// PooledSD is √((s₁² + s₀²)/2), from the two groups' SD.
 	PooledSD float64
-	// StandardizedDifference is the difference in means over PooledSD. It is NaN if PooledSD is 0.
-	StandardizedDifference float64
+	// StandardisedDifference is the difference in means over PooledSD. It is NaN if PooledSD is 0.
+	StandardisedDifference float64
 }
 
 // A Group describes the matched treated, or their controls.
@@ -63,14 +63,14 @@ func Compare(sets []matched.Set, covariate []float64) (Comparison, error) {
 	treatedVariance, controlVariance := variance(c.Treated.Values), variance(c.Controls.Values)
 	c.Treated.SD, c.Controls.SD = math.Sqrt(treatedVariance), math.Sqrt(controlVariance)
 	c.PooledSD = math.Sqrt((treatedVariance + controlVariance) / 2)
-	c.StandardizedDifference = math.NaN()
+	c.StandardisedDifference = math.NaN()
 	if c.PooledSD > 0 {
 		difference := c.Treated.Mean - c.Controls.Mean
 		// An exactly matched covariate reads 0, and not the round-off of its weights.
 		if math.Abs(difference) <= 1e-13*max(math.Abs(c.Treated.Mean), c.PooledSD) {
 			difference = 0
 		}
-		c.StandardizedDifference = difference / c.PooledSD
+		c.StandardisedDifference = difference / c.PooledSD
 	}
 	return c, nil
 }

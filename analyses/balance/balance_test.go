@@ -23,7 +23,7 @@ var uneven = []matched.Set{
 func TestUnevenSetsWithGaps(t *testing.T) {
 	gap := math.NaN()
 	c := fixture.Must(balance.Compare(uneven, []float64{10, 12, 20, 18, gap, 25, 23, 30, 34, 31, 99, gap}))(t)
-	got := []float64{float64(c.N), c.Treated.Mean, c.Controls.Mean, c.Treated.SD, c.Controls.SD, c.StandardizedDifference}
+	got := []float64{float64(c.N), c.Treated.Mean, c.Controls.Mean, c.Treated.SD, c.Controls.SD, c.StandardisedDifference}
 	for i, want := range []float64{3, 23.5, 24, 10.7548438699344526, 7.1902712048990196, -0.0546575950684404} {
 		if !fixture.Near(got[i], want, 1e-13) {
 			t.Errorf("number %d is %v, want %v", i+1, got[i], want)
@@ -32,12 +32,12 @@ func TestUnevenSetsWithGaps(t *testing.T) {
 }
 
 func TestConstantAndExactlyMatchedCovariates(t *testing.T) {
-	if c := fixture.Must(balance.Compare(uneven, slices.Repeat([]float64{0.1}, 12)))(t); !math.IsNaN(c.StandardizedDifference) {
-		t.Errorf("a constant has the standardised difference %v", c.StandardizedDifference)
+	if c := fixture.Must(balance.Compare(uneven, slices.Repeat([]float64{0.1}, 12)))(t); !math.IsNaN(c.StandardisedDifference) {
+		t.Errorf("a constant has the standardised difference %v", c.StandardisedDifference)
 	}
 	exact := []float64{0.7, 0.7, 0.1, 0.1, 0.1, 0.1, math.NaN(), 0.3, 0.3, 0.3, 0.2, 0.2}
-	if c := fixture.Must(balance.Compare(uneven, exact))(t); c.StandardizedDifference != 0 {
-		t.Errorf("an exact match has the standardised difference %v", c.StandardizedDifference)
+	if c := fixture.Must(balance.Compare(uneven, exact))(t); c.StandardisedDifference != 0 {
+		t.Errorf("an exact match has the standardised difference %v", c.StandardisedDifference)
 	}
 	if _, err := balance.Compare(uneven, []float64{1}); err == nil {
 		t.Error("a short covariate gave no error")
@@ -74,7 +74,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	fmt.Println("means:", age.Treated.Mean, age.Controls.Mean)
-	fmt.Println("standardised difference:", age.StandardizedDifference)
+	fmt.Println("standardised difference:", age.StandardisedDifference)
 	fmt.Println("median of the treated:", balance.NewBox(age.Treated.Values).Median)
 	// Output:
 	// means: 51 50

@@ -100,7 +100,7 @@ func TestFamilyWiseErrorRateOfTheStablePValue(t *testing.T) {
 			Alpha: alpha, Splitter: matched.Splitter{Seed: seed}, Jobs: 1,
 		}
 		stable := fixture.Must(multitest.Stability(t.Context(), data, options, 21))(t)[0][0]
-		if slices.ContainsFunc(stable, func(s multitest.Stable) bool { return s.P <= alpha }) {
+		if slices.ContainsFunc(stable, func(s multitest.Stable) bool { return s.PCombined <= alpha }) {
 			errors++
 		}
 	}

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"testing"
 
+	"crossreport/analyses/internal/bound"
 	"crossreport/analyses/internal/fixture"
+	"crossreport/analyses/internal/screen"
 	"crossreport/analyses/matched"
 	"crossreport/analyses/multitest"
 	"crossreport/analyses/sensitivity"
@@ -50,11 +52,11 @@ func TestEachOutcomeIsLostAtItsLimit(t *testing.T) {
 			var rejected []int
 			options.Gammas = nil
 			for outcome, limit := range result.Limits {
-				if result.Decisions[0].Findings[outcome].Rejected == math.IsNaN(limit.Gamma) {
-					t.Fatalf("%+v: outcome %d has the limit %v", method, outcome, limit.Gamma)
+				if result.Decisions[0].Findings[outcome].Rejected == math.IsNaN(limit.LargestGamma) {
+					t.Fatalf("%+v: outcome %d has the limit %v", method, outcome, limit.LargestGamma)
 				}
-				if limit.Gamma >= 1 {
-					rejected, options.Gammas = append(rejected, outcome), append(options.Gammas, limit.Gamma*(1-1e-8), limit.Gamma*(1+1e-8))
+				if limit.LargestGamma >= 1 {
+					rejected, options.Gammas = append(rejected, outcome), append(options.Gammas, limit.LargestGamma*(1-1e-8), limit.LargestGamma*(1+1e-8))
 				}
 			}
 			if len(rejected) == 0 {
@@ -80,9 +82,11 @@ func TestDeciderRejectsWhatRunRejects(t *testing.T) {
 		}
 		options := multitest.Options{Methods: methods, Gammas: []float64{1, 3, 1.2}, Alpha: 0.2}
 		for _, result := range run(t, data, options) {
-			tests := func(sets []int) (all []sensitivity.Test) {
-				for _, outcome := range fixture.Must(sensitivity.Analyze(t.Context(), data.Subset(sets), sensitivity.Options{Statistics: adaptive}))(t) {
-					all = append(all, outcome[0].Test, outcome[1].Test)
+			tests := func(sets []int) []bound.Summary {
+				all, scorer := make([]bound.Summary, 2*data.NumOutcomes()), screen.NewScorer(adaptive, sensitivity.Rules{})
+				for outcome := range data.NumOutcomes() {
+					scorer.Load(data.Subset(sets), outcome)
+					scorer.Score(all[2*outcome:])
 				}
 				return all
 			}
@@ -90,8 +94,8 @@ func TestDeciderRejectsWhatRunRejects(t *testing.T) {
 			if split == nil {
 				split = slices.Repeat([]bool{true}, data.NumSets())
 			}
-			decider := fixture.Must(multitest.NewDecider(result.Method, 0.2, adaptive, make([]sensitivity.Alternative, data.NumOutcomes())))(t)
-			decider.Load(multitest.Evidence{First: tests(split.First()), Second: tests(split.Second())})
+			decider := fixture.Must(screen.NewDecider(screen.NewMethod(result.Method), 0.2, adaptive, make([]sensitivity.Alternative, data.NumOutcomes())))(t)
+			decider.Load(screen.Evidence{First: tests(split.First()), Second: tests(split.Second())})
 			for _, decision := range result.Decisions {
 				got := decider.Rejected(decision.Gamma)
 				for outcome, finding := range decision.Findings {

@@ -2,10 +2,6 @@ package multitest
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"math"
-	"slices"
 
 	"crossreport/analyses/sensitivity"
 )
@@ -97,59 +93,4 @@ func (m Method) WithDefaults(statistic sensitivity.Statistic) Method {
 	m.PlanningAlpha = cmp.Or(m.PlanningAlpha, 0.05)
 	m.Planning = cmp.Or(m.Planning, 0.2)
 	return m
-}
-
-func (m Method) written() [2][]Choice { return [2][]Choice{m.PlannedOnHalf1, m.PlannedOnHalf2} }
-
-// check takes a method whose defaults are filled in.
-func (m Method) check(outcomes int) error {
-	switch {
-	case !m.Screens() && m.Kind != Bonferroni && m.Kind != Holm:
-		return fmt.Errorf("unknown kind of method %q", m.Kind)
-	case !slices.Contains([]Procedure{FixedSequence, Fallback, Recycle, BonferroniOverKept, HolmOverKept}, m.Procedure):
-		return fmt.Errorf("unknown procedure %q", m.Procedure)
-	case m.OrderBy != BySensitivityValue && m.OrderBy != ByPBound:
-		return fmt.Errorf("unknown order %q", m.OrderBy)
-	case m.Keep < 0:
-		return fmt.Errorf("it cannot keep %d outcomes", m.Keep)
-	case m.KeepAbove != nil && math.IsNaN(*m.KeepAbove):
-		return errors.New("the value to keep outcomes above is not a number")
-	case !(m.PlanningAlpha > 0 && m.PlanningAlpha < 1):
-		return fmt.Errorf("the planning level is %g; it must lie between 0 and 1", m.PlanningAlpha)
-	case !(m.Planning > 0 && m.Planning < 1):
-		return fmt.Errorf("the planning share is %g; it must lie between 0 and 1", m.Planning)
-	case m.Kind != CrossScreening && (m.PlannedOnHalf1 != nil || m.PlannedOnHalf2 != nil):
-		return errors.New("only cross-screening takes written plans")
-	}
-	return cmp.Or(checkWritten(m.PlannedOnHalf1, outcomes), checkWritten(m.PlannedOnHalf2, outcomes))
-}
-
-func checkWritten(plan []Choice, outcomes int) error {
-	for i, choice := range plan {
-		switch {
-		case choice.Outcome < 0 || choice.Outcome >= outcomes:
-			return fmt.Errorf("entry %d of a plan names no outcome", i+1)
-		case choice.Direction != sensitivity.Greater && choice.Direction != sensitivity.Less:
-			return fmt.Errorf("entry %d of a plan needs the direction greater or less", i+1)
-		case slices.ContainsFunc(plan[:i], func(c Choice) bool { return c.Outcome == choice.Outcome }):
-			return fmt.Errorf("entry %d of a plan repeats an outcome", i+1)
-		}
-	}
-	return nil
-}
-
-// CheckSplit returns an error that wraps [ErrTooFewSets] if a screening method cannot work on a split of sets that
-// puts first of them in half 1, or in the planning sample.
-func (m Method) CheckSplit(first, sets int) error {
-	names := [2]string{"half 1", "half 2"}
-	if m.Kind == SingleScreening {
-		names = [2]string{"the planning sample", "the analysis sample"}
-	}
-	for i, size := range [2]int{first, sets - first} {
-		if size < FewestSets {
-			return fmt.Errorf("%w for %s: %s has %d of the %d sets, and needs at least %d",
-				ErrTooFewSets, cmp.Or(m.Name, string(m.Kind)), names[i], size, sets, FewestSets)
-		}
-	}
-	return nil
 }

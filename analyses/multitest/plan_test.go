@@ -1,10 +1,10 @@
 package multitest_test
 
 import (
-	"errors"
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"crossreport/analyses/internal/fixture"
@@ -20,7 +20,7 @@ func choices(plan multitest.Plan) (planned []multitest.Choice) {
 	return planned
 }
 
-func screen(t *testing.T, method multitest.Method, gamma float64, columns [][]float64) multitest.Result {
+func runOne(t *testing.T, method multitest.Method, gamma float64, columns [][]float64) multitest.Result {
 	t.Helper()
 	return run(t, fixture.Differences(t, columns...), multitest.Options{Gammas: []float64{gamma}, Methods: []multitest.Method{method}})[0]
 }
@@ -33,7 +33,7 @@ func TestAPlanSeesOnlyItsOwnPart(t *testing.T) {
 		{Kind: multitest.SingleScreening, Statistics: adaptive},
 	} {
 		columns := fixture.Normal(random, 60, make([]float64, 10)...)
-		before := screen(t, method, 1.5, columns)
+		before := runOne(t, method, 1.5, columns)
 		for part, others := range [][]int{before.Split.Second(), before.Split.First()}[:len(before.Decisions[0].Plans)] {
 			var changed [][]float64
 			for k, column := range columns {
@@ -42,7 +42,7 @@ func TestAPlanSeesOnlyItsOwnPart(t *testing.T) {
 					changed[k][set] = 100 * random.NormFloat64()
 				}
 			}
-			was, is := before.Decisions[0].Plans[part], screen(t, method, 1.5, changed).Decisions[0].Plans[part]
+			was, is := before.Decisions[0].Plans[part], runOne(t, method, 1.5, changed).Decisions[0].Plans[part]
 			if !slices.Equal(choices(was), choices(is)) || !slices.Equal(was.Values, is.Values) {
 				t.Errorf("%s: the plan on %s moved with the other part", method.Kind, was.PlannedOn)
 			}
@@ -66,13 +66,13 @@ func TestPlanningValuesAndWhatIsKept(t *testing.T) {
 		{multitest.Method{KeepAbove: &unreachable}, 1},
 	} {
 		c.method.Kind, c.method.Statistics = multitest.CrossScreening, adaptive
-		result := screen(t, c.method, 2, columns)
+		result := runOne(t, c.method, 2, columns)
 		plan, half := result.Decisions[0].Plans[0], fixture.Differences(t, columns...).Subset(result.Split.First())
 		for outcome, got := range plan.Values {
 			want := math.Inf(-1)
 			for _, statistic := range adaptive {
 				test := fixture.Must(sensitivity.NewTest(half, outcome, statistic, sensitivity.Rules{}))(t)
-				value := test.Value(2*result.Method.PlanningAlpha, sensitivity.TwoSided)
+				value := test.SensitivityValue(2*result.Method.PlanningAlpha, sensitivity.TwoSided)
 				if c.method.OrderBy == multitest.ByPBound {
 					value = test.Deviate(2, sensitivity.TwoSided)
 				}
@@ -119,13 +119,13 @@ func TestValuesThatDifferByRoundOffTie(t *testing.T) {
 		}
 	}
 	method := multitest.Method{Kind: multitest.CrossScreening, Statistics: []sensitivity.Statistic{sensitivity.T()}}
-	values := screen(t, method, 1, columns).Decisions[0].Plans[0].Values
+	values := runOne(t, method, 1, columns).Decisions[0].Plans[0].Values
 	largest := slices.Max(values)
 	if slices.Min(values) == largest {
 		t.Fatal("there is no round-off to test with")
 	}
 	method.KeepAbove = &largest
-	plan := choices(screen(t, method, 1, columns).Decisions[0].Plans[0])
+	plan := choices(runOne(t, method, 1, columns).Decisions[0].Plans[0])
 	if len(plan) != len(columns) || !slices.IsSortedFunc(plan, func(a, b multitest.Choice) int { return a.Outcome - b.Outcome }) {
 		t.Errorf("the plan is %v", plan)
 	}
@@ -200,7 +200,7 @@ func TestBadMethodsAreRefused(t *testing.T) {
 		}
 	}
 	_, err := multitest.Run(t.Context(), data, multitest.Options{Methods: []multitest.Method{{Kind: multitest.SingleScreening}}})
-	if !errors.Is(err, multitest.ErrTooFewSets) {
+	if err == nil || !strings.Contains(err.Error(), "the planning sample has 1 of the 5 sets") {
 		t.Errorf("planning on one pair: got %v", err)
 	}
 }

@@ -7,8 +7,6 @@
 package multitest
 
 import (
-	"errors"
-
 	"crossreport/analyses/matched"
 	"crossreport/analyses/sensitivity"
 )
@@ -22,17 +20,11 @@ type Options struct {
 	Alpha float64
 	// Alternatives holds one alternative for each outcome, or one for all. If it is empty, all are two-sided.
 	Alternatives []sensitivity.Alternative
-	// Splitter divides the sets for the screening methods.
+	// Splitter divides the sets for the screening methods. A part of fewer than two sets is refused.
 	Splitter matched.Splitter
 	// Jobs is the number of cores to use; 0 means all. It does not change the results.
 	Jobs int
 }
-
-// FewestSets is the size of the smallest part that a screening method plans or tests on.
-const FewestSets = 2
-
-// ErrTooFewSets marks the refusal of a split that leaves a part with fewer than [FewestSets] sets.
-var ErrTooFewSets = errors.New("too few sets")
 
 // A Result is what one method found.
 type Result struct {
@@ -100,11 +92,11 @@ type Step struct {
 
 // A Limit is the largest bias at which a method still rejects an outcome, after correction.
 type Limit struct {
-	// Gamma is where the outcome is first lost as Γ rises from 1, or NaN if it is not rejected at Γ = 1. With
+	// LargestGamma is where the outcome is first lost as Γ rises from 1, or NaN if it is not rejected at Γ = 1. With
 	// [ByPBound] the plan changes with Γ, and may win a lost outcome back; that does not count. The search for the first
 	// loss then takes steps of 1%, and visits each Γ of the options.
-	Gamma float64
-	// Direction is that of the rejection just below Gamma.
+	LargestGamma float64
+	// Direction is that of the rejection just below LargestGamma.
 	Direction sensitivity.Alternative
 }
 
@@ -120,9 +112,9 @@ type Support struct {
 
 // A Stable holds what one method found for one outcome at one Γ, over many random splits.
 type Stable struct {
-	// Share is the share of the splits that reject.
-	Share float64
-	// P is twice the ⌈B/2⌉-th smallest of the B adjusted p-values, at most 1; an outcome left untested counts as 1.
-	// By Markov's inequality, rejecting where P ≤ α controls the family-wise error rate at α.
-	P float64
+	// ShareRejected is the share of the splits that reject.
+	ShareRejected float64
+	// PCombined is twice the ⌈B/2⌉-th smallest of the B adjusted p-values, at most 1; an outcome left untested counts as 1.
+	// By Markov's inequality, rejecting where PCombined ≤ α controls the family-wise error rate at α.
+	PCombined float64
 }

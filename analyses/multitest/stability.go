@@ -1,7 +1,6 @@
 package multitest
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -93,38 +92,21 @@ func (t *tally) add(ctx context.Context, splits []matched.Split) error {
 	}
 	return parallel.Each(ctx, t.Jobs, len(splits)/len(t.draws), func() func(int) error {
 		deciders, err := t.deciders()
-		var steps []step
 		return func(split int) error {
 			for method, d := range deciders {
 				d.Load(evidence[split*len(t.draws)+t.drawOf[method]])
 				for g, gamma := range t.Gammas {
-					steps = d.smallest(gamma, t.cutoff, steps)
 					lists := t.lists(method, g)
-					t.lock.Lock()
-					for _, s := range steps {
-						lists[s.outcome] = append(lists[s.outcome], d.overall(s))
-					}
-					t.lock.Unlock()
+					d.Smallest(gamma, t.cutoff, func(outcome int, p float64) {
+						t.lock.Lock()
+						defer t.lock.Unlock()
+						lists[outcome] = append(lists[outcome], p)
+					})
 				}
 			}
 			return err
 		}
 	})
-}
-
-// smallest returns the better step of each outcome whose overall p-value is at most cutoff, in the space of steps.
-func (d *Decider) smallest(gamma, cutoff float64, steps []step) []step {
-	d.decide(gamma, cutoff)
-	steps = steps[:0]
-	for _, a := range d.arms {
-		for _, s := range a.tested {
-			if d.overall(s) <= cutoff {
-				steps = append(steps, s)
-			}
-		}
-	}
-	slices.SortFunc(steps, func(a, b step) int { return cmp.Or(a.outcome-b.outcome, cmp.Compare(a.adjusted, b.adjusted)) })
-	return slices.CompactFunc(steps, func(a, b step) bool { return a.outcome == b.outcome })
 }
 
 func (t *tally) results(splits int) [][][]Stable {
@@ -138,9 +120,9 @@ func (t *tally) results(splits int) [][][]Stable {
 				for rejections > 0 && small[rejections-1] > t.Alpha {
 					rejections--
 				}
-				stable := Stable{Share: float64(rejections) / float64(splits), P: 1}
+				stable := Stable{ShareRejected: float64(rejections) / float64(splits), PCombined: 1}
 				if median := (splits + 1) / 2; median <= len(small) {
-					stable.P = min(1, 2*small[median-1])
+					stable.PCombined = min(1, 2*small[median-1])
 				}
 				results[method][g] = append(results[method][g], stable)
 			}

@@ -53,7 +53,7 @@ func summarise(runs [][]multitest.Result, median, method, gamma, outcome int) mu
 		}
 	}
 	slices.Sort(p)
-	return multitest.Stable{Share: rejections / float64(len(runs)), P: min(1, 2*p[median-1])}
+	return multitest.Stable{ShareRejected: rejections / float64(len(runs)), PCombined: min(1, 2*p[median-1])}
 }
 
 func TestStabilityRefusals(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 
 	"crossreport/analyses/internal/bound"
 	"crossreport/analyses/internal/parallel"
+	"crossreport/analyses/internal/screen"
 	"crossreport/analyses/matched"
 	"crossreport/analyses/sensitivity"
 )
@@ -17,6 +18,7 @@ import (
 type study struct {
 	Options
 	data       *matched.Data
+	screening  []screen.Method
 	statistics []sensitivity.Statistic
 	// draws gives the splits, one source for all methods that split alike. drawOf holds each method's source.
 	draws  []draw
@@ -49,8 +51,9 @@ func newStudy(data *matched.Data, options Options) (*study, error) {
 	s.Methods = slices.Clone(s.Methods)
 	for i, method := range s.Methods {
 		s.Methods[i] = method.WithDefaults(sensitivity.Default(data))
+		s.screening = append(s.screening, screen.NewMethod(s.Methods[i]))
 	}
-	s.statistics = Statistics(s.Methods)
+	s.statistics = screen.Statistics(s.screening)
 	for _, statistic := range s.statistics {
 		if err := statistic.Check(data); err != nil {
 			return nil, err
@@ -63,11 +66,11 @@ func newStudy(data *matched.Data, options Options) (*study, error) {
 	return s, s.findDraws()
 }
 
-func (s *study) deciders() ([]*Decider, error) {
-	deciders := make([]*Decider, len(s.Methods))
-	for i, method := range s.Methods {
+func (s *study) deciders() ([]*screen.Decider, error) {
+	deciders := make([]*screen.Decider, len(s.Methods))
+	for i, method := range s.screening {
 		var err error
-		if deciders[i], err = NewDecider(method, s.Alpha, s.statistics, s.Alternatives); err != nil {
+		if deciders[i], err = screen.NewDecider(method, s.Alpha, s.statistics, s.Alternatives); err != nil {
 			return nil, err
 		}
 	}
@@ -122,7 +125,7 @@ func (s *study) nextSplits(splits []matched.Split) []matched.Split {
 func (s *study) checkSizes(splits []matched.Split) error {
 	for i, method := range s.Methods {
 		if method.Screens() {
-			if err := method.CheckSplit(len(splits[s.drawOf[i]].First()), s.data.NumSets()); err != nil {
+			if err := s.screening[i].CheckSplit(len(splits[s.drawOf[i]].First()), s.data.NumSets()); err != nil {
 				return err
 			}
 		}
@@ -131,21 +134,19 @@ func (s *study) checkSizes(splits []matched.Split) error {
 }
 
 // score computes the evidence of every split, sorting each outcome once.
-func (s *study) score(ctx context.Context, splits []matched.Split) ([]Evidence, error) {
+func (s *study) score(ctx context.Context, splits []matched.Split) ([]screen.Evidence, error) {
 	outcomes, stride := s.data.NumOutcomes(), len(s.statistics)
-	evidence := make([]Evidence, len(splits))
+	evidence := make([]screen.Evidence, len(splits))
 	for i, split := range splits {
-		evidence[i].First = make([]sensitivity.Test, outcomes*stride)
+		evidence[i].First = make([]bound.Summary, outcomes*stride)
 		if split != nil {
-			evidence[i].Second = make([]sensitivity.Test, outcomes*stride)
+			evidence[i].Second = make([]bound.Summary, outcomes*stride)
 		}
 	}
 	return evidence, parallel.Each(ctx, s.Jobs, outcomes, func() func(int) error {
-		scorer := sensitivity.NewScorer(s.statistics, s.Rules)
+		scorer := screen.NewScorer(s.statistics, s.Rules)
 		return func(outcome int) error {
-			if err := scorer.Load(s.data, outcome); err != nil {
-				return err
-			}
+			scorer.Load(s.data, outcome)
 			for i, split := range splits {
 				if split == nil {
 					scorer.Score(evidence[i].First[outcome*stride:])

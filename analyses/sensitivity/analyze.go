@@ -3,9 +3,11 @@ package sensitivity
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"crossreport/analyses/internal/bound"
 	"crossreport/analyses/internal/parallel"
+	"crossreport/analyses/internal/score"
 	"crossreport/analyses/matched"
 )
 
@@ -71,10 +73,10 @@ func Analyze(ctx context.Context, data *matched.Data, options Options) ([][]Resu
 	}
 	results := make([][]Result, data.NumOutcomes())
 	err := parallel.Each(ctx, options.Jobs, len(results), func() func(int) error {
-		scorer := NewScorer(options.Statistics, options.Rules)
-		return func(outcome int) (err error) {
-			results[outcome], err = options.analyze(ctx, scorer, data, outcome)
-			return err
+		scorer := score.NewScorer(options.Statistics, options.Rules.forScoring())
+		return func(outcome int) error {
+			results[outcome] = options.analyze(ctx, scorer, data, outcome)
+			return nil
 		}
 	})
 	if err != nil {
@@ -108,35 +110,31 @@ func (o *Options) check(data *matched.Data) error {
 	return o.Rules.Check()
 }
 
-func (o *Options) analyze(ctx context.Context, scorer *Scorer, data *matched.Data, outcome int) ([]Result, error) {
+func (o *Options) analyze(ctx context.Context, scorer *score.Scorer, data *matched.Data, outcome int) []Result {
 	alternative := TwoSided
 	if len(o.Alternatives) > 0 {
 		alternative = o.Alternatives[outcome%len(o.Alternatives)]
 	}
-	if err := scorer.Load(data, outcome); err != nil {
-		return nil, err
-	}
+	scorer.Load(data, outcome)
 	results := make([]Result, len(o.Statistics))
-	tests := make([]Test, len(o.Statistics))
+	tests := make([]bound.Summary, len(o.Statistics))
 	scorer.Score(tests)
-	for i, test := range tests {
-		result := Result{Test: test, SensitivityValue: test.Value(o.Alpha, alternative), Bounds: make([]Bound, len(o.Gammas))}
+	for i, summary := range tests {
+		test := Test{summary}
+		result := Result{Test: test, SensitivityValue: test.SensitivityValue(o.Alpha, alternative), Bounds: make([]Bound, len(o.Gammas))}
 		for g, gamma := range o.Gammas {
 			greater, less := test.Bound(gamma, Greater), test.Bound(gamma, Less)
 			if o.Exact && test.Defined() {
-				greater, less = exactBounds(ctx, scorer.pairs, o.Statistics[i], gamma)
+				greater, less = scorer.Exact(ctx, score.Open(o.Statistics[i]), gamma)
 			}
 			result.Bounds[g] = newBound(greater, less, alternative)
 		}
 		if o.Intervals {
-			var err error
-			if result.Intervals, err = o.intervals(ctx, data, outcome, o.Statistics[i], test); err != nil {
-				return nil, err
-			}
+			result.Intervals = o.intervals(ctx, score.NewInversion(data, outcome, o.Statistics[i], o.Rules.forScoring()), test)
 		}
 		results[i] = result
 	}
-	return results, nil
+	return results
 }
 
 func newBound(greater, less float64, alternative Alternative) Bound {
@@ -150,17 +148,15 @@ func newBound(greater, less float64, alternative Alternative) Bound {
 	return b
 }
 
-func (o *Options) intervals(ctx context.Context, data *matched.Data, outcome int, statistic Statistic, test Test) ([]Interval, error) {
-	search, err := newInversion(data, outcome, statistic, o.Rules)
-	if err != nil {
-		return nil, err
-	}
+func (o *Options) intervals(ctx context.Context, inversion *score.Inversion, test Test) []Interval {
 	intervals := make([]Interval, len(o.Gammas))
 	for g, gamma := range o.Gammas {
-		intervals[g] = undefinedInterval()
+		interval := Interval{math.NaN(), math.NaN(), math.NaN(), math.NaN()}
 		if test.Defined() {
-			intervals[g] = search.interval(ctx, gamma, o.Alpha)
+			interval.EstimateLow, interval.CILow = inversion.Ends(ctx, gamma, o.Alpha, bound.Greater)
+			interval.EstimateHigh, interval.CIHigh = inversion.Ends(ctx, gamma, o.Alpha, bound.Less)
 		}
+		intervals[g] = interval
 	}
-	return intervals, nil
+	return intervals
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"crossreport/analyses/internal/score"
 	"crossreport/analyses/matched"
 )
 
@@ -46,10 +47,10 @@ func (s Statistic) Check(data *matched.Data) error {
 // CheckExact returns an error that wraps [ErrNoExact] if the statistic has no exact p-value on the data.
 func (s Statistic) CheckExact(data *matched.Data) error {
 	var most int
-	switch s.family {
-	case signedRank:
+	switch score.Open(s).Family {
+	case score.SignedRank:
 		most = MostExactWilcoxon
-	case signs:
+	case score.Signs:
 		most = MostExactSign
 	default:
 		return fmt.Errorf("%s has %w; only wilcoxon and sign have one", s.Name(), ErrNoExact)

@@ -23,7 +23,7 @@ func Example() {
 	for _, gamma := range []float64{1, 2, 3} {
 		fmt.Printf("Γ = %g: p ≤ %.4f\n", gamma, test.Bound(gamma, sensitivity.Greater))
 	}
-	fmt.Printf("sensitivity value: %.2f\n", test.Value(0.05, sensitivity.Greater))
+	fmt.Printf("sensitivity value: %.2f\n", test.SensitivityValue(0.05, sensitivity.Greater))
 	// Output:
 	// Γ = 1: p ≤ 0.0019
 	// Γ = 2: p ≤ 0.0338

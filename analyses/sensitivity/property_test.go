@@ -62,7 +62,7 @@ func TestSeparableBoundOnPairsIsThePairFormula(t *testing.T) {
 		got := fixture.Must(sensitivity.NewTest(sets, 0, statistic, sensitivity.Rules{}))(t)
 		for _, tail := range []sensitivity.Alternative{sensitivity.Greater, sensitivity.Less} {
 			for _, x := range []float64{0.01, 0.3, 0.5, 0.9} {
-				if !fixture.Near(got.Bound(3*x, tail), want.Bound(3*x, tail), 1e-10) || !fixture.Near(got.Value(x, tail), want.Value(x, tail), 1e-10) {
+				if !fixture.Near(got.Bound(3*x, tail), want.Bound(3*x, tail), 1e-10) || !fixture.Near(got.SensitivityValue(x, tail), want.SensitivityValue(x, tail), 1e-10) {
 					t.Errorf("%s, %s, at %v: the two paths differ", statistic, tail, x)
 				}
 			}
@@ -76,33 +76,8 @@ func TestTheBoundAtTheSensitivityValueIsAlpha(t *testing.T) {
 		for _, name := range everyStatistic {
 			test := analyze(t, data, name, sensitivity.Options{}).Test
 			for _, alpha := range []float64{1e-9, 0.05, 0.4} {
-				if got := test.Bound(test.Value(alpha, sensitivity.TwoSided), sensitivity.TwoSided); !fixture.Near(got, alpha, 1e-10) {
+				if got := test.Bound(test.SensitivityValue(alpha, sensitivity.TwoSided), sensitivity.TwoSided); !fixture.Near(got, alpha, 1e-10) {
 					t.Errorf("%s, effect %v: the bound is %v, want %v", name, effect, got, alpha)
-				}
-			}
-		}
-	}
-}
-
-func TestEachPartOfASplitIsScoredAsIfAlone(t *testing.T) {
-	for data, names := range map[*matched.Data][]string{
-		fixture.ClusteredPairs(t).Data: everyStatistic,
-		fixture.FullMatching(t).Data:   {"t", "huber"},
-	} {
-		statistics := parse(t, names...)
-		split := fixture.Must(matched.Splitter{Seed: 4}.Planning(data.NumSets(), 0.3))(t)
-		scorer := sensitivity.NewScorer(statistics, sensitivity.Rules{})
-		first, second := make([]sensitivity.Test, len(names)), make([]sensitivity.Test, len(names))
-		for outcome := range data.NumOutcomes() {
-			if err := scorer.Load(data, outcome); err != nil {
-				t.Fatal(err)
-			}
-			scorer.ScoreSplit(split, first, second)
-			for i, statistic := range statistics {
-				one := fixture.Must(sensitivity.NewTest(data.Subset(split.First()), outcome, statistic, sensitivity.Rules{}))(t)
-				two := fixture.Must(sensitivity.NewTest(data.Subset(split.Second()), outcome, statistic, sensitivity.Rules{}))(t)
-				if !reflect.DeepEqual(first[i], one) || !reflect.DeepEqual(second[i], two) {
-					t.Errorf("%s of outcome %d differs", statistic, outcome)
 				}
 			}
 		}
@@ -150,7 +125,7 @@ func TestJackknifeAgainstLeavingOutEachPair(t *testing.T) {
 	for _, statistic := range parse(t, everyStatistic...) {
 		// At the level ½, the sensitivity value is T/(Σq − T).
 		share := func(y []float64) float64 {
-			odds := fixture.Must(sensitivity.NewTest(fixture.Differences(t, y), 0, statistic, sensitivity.Rules{}))(t).Value(0.5, sensitivity.Greater)
+			odds := fixture.Must(sensitivity.NewTest(fixture.Differences(t, y), 0, statistic, sensitivity.Rules{}))(t).SensitivityValue(0.5, sensitivity.Greater)
 			return odds / (1 + odds)
 		}
 		var sum, squares float64

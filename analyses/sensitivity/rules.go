@@ -1,6 +1,10 @@
 package sensitivity
 
-import "fmt"
+import (
+	"fmt"
+
+	"crossreport/analyses/internal/score"
+)
 
 // Ties says when two absolute differences are equal, and when a difference is zero.
 type Ties string
@@ -42,12 +46,8 @@ func (r Rules) Check() error {
 	return nil
 }
 
-// tolerance returns the share of their scale by which equal values may differ.
-func (r Rules) tolerance() float64 {
-	if r.Ties == Binary {
-		return 0
-	}
-	return 1e-12
+func (r Rules) forScoring() score.Rules {
+	return score.Rules{BinaryTies: r.Ties == Binary, ExactScores: r.Scores == Exact}
 }
 
 // An Alternative says which way the treatment is thought to move an outcome. Greater and Less also serve as the

@@ -3,39 +3,31 @@ package sensitivity
 import (
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
-)
 
-type family int8
-
-const (
-	signedRank family = iota
-	signs
-	uStatistic
-	mean
-	mStatistic
+	"crossreport/analyses/internal/score"
 )
 
 // A Statistic says how differences are scored. The zero Statistic is [Wilcoxon]. Statistics can be compared with ==.
 type Statistic struct {
-	family              family
-	m, low, high        int
-	inner, trim, lambda float64
-	label               string
+	sealed
+	label string
 }
 
+type sealed = score.Sealed
+
+func seal(s score.Statistic) Statistic { return Statistic{sealed: score.Seal(s)} }
+
 // Wilcoxon returns the signed rank statistic, which scores a pair by the rank of its absolute difference.
-func Wilcoxon() Statistic { return Statistic{family: signedRank} }
+func Wilcoxon() Statistic { return seal(score.Statistic{Family: score.SignedRank}) }
 
 // Sign returns the sign statistic, which scores every non-zero pair 1.
-func Sign() Statistic { return Statistic{family: signs} }
+func Sign() Statistic { return seal(score.Statistic{Family: score.Signs}) }
 
 // T returns the permutational t statistic, which scores a pair by its absolute difference.
-func T() Statistic { return Statistic{family: mean} }
+func T() Statistic { return seal(score.Statistic{Family: score.Mean}) }
 
 // Huber returns the M-statistic with inner 0, trim 3 and lambda 0.5. See [NewHuber].
-func Huber() Statistic { return Statistic{family: mStatistic, trim: 3, lambda: 0.5} }
+func Huber() Statistic { return seal(score.Statistic{Family: score.MStatistic, Trim: 3, Lambda: 0.5}) }
 
 // NewHuber returns the M-statistic with ψ(y) = sign(y)·min(1, max(0, |y|/h − inner)/(trim − inner)), where h is the
 // lambda quantile of the absolute differences within sets (Rosenbaum 2007, 2013). If inner equals trim, ψ is a step.
@@ -47,16 +39,17 @@ func NewHuber(inner, trim, lambda float64) (Statistic, error) {
 	if !(lambda > 0 && lambda < 1) {
 		return Statistic{}, fmt.Errorf("huber needs a lambda between 0 and 1, and has %g", lambda)
 	}
-	return Statistic{family: mStatistic, inner: inner, trim: trim, lambda: lambda}, nil
+	return seal(score.Statistic{Family: score.MStatistic, Inner: inner, Trim: trim, Lambda: lambda}), nil
 }
 
 // NewU returns the U-statistic (m, low, high) of Rosenbaum (2011). Over all subsets of m pairs, sorted by absolute
 // difference, it counts the positive differences in positions low to high. m is at most 100.
 func NewU(m, low, high int) (Statistic, error) {
+	const largestM = 100
 	if low < 1 || low > high || high > m || m > largestM {
 		return Statistic{}, fmt.Errorf("u-%d-%d-%d is no U-statistic: u-M-LO-HI needs 1 ≤ LO ≤ HI ≤ M ≤ %d", m, low, high, largestM)
 	}
-	return Statistic{family: uStatistic, m: m, low: low, high: high}, nil
+	return seal(score.Statistic{Family: score.UStatistic, M: m, Low: low, High: high}), nil
 }
 
 // ErrUnknownStatistic marks the error of [Parse] for a name that has the form of no statistic.
@@ -86,35 +79,53 @@ func (s Statistic) WithLabel(label string) Statistic {
 
 // Name returns the label, or else the name that [Parse] takes. Every M-statistic is huber.
 func (s Statistic) Name() string {
-	switch {
-	case s.label != "":
+	if s.label != "" {
 		return s.label
-	case s.family == uStatistic:
-		return uName(s.m, s.low, s.high)
 	}
-	return [...]string{signedRank: "wilcoxon", signs: "sign", mean: "t", mStatistic: "huber"}[s.family]
+	if m, low, high, ok := s.U(); ok {
+		return uName(m, low, high)
+	}
+	return [...]string{score.SignedRank: "wilcoxon", score.Signs: "sign", score.Mean: "t", score.MStatistic: "huber"}[score.Open(s).Family]
 }
 
 // String returns the label, or else the name as a table would print it, such as Wilcoxon or (8,5,8).
 func (s Statistic) String() string {
-	switch {
-	case s.label != "":
+	if s.label != "" {
 		return s.label
-	case s.family == uStatistic:
-		return "(" + strings.Join([]string{strconv.Itoa(s.m), strconv.Itoa(s.low), strconv.Itoa(s.high)}, ",") + ")"
 	}
-	return [...]string{signedRank: "Wilcoxon", signs: "sign", mean: "t", mStatistic: "Huber"}[s.family]
+	if m, low, high, ok := s.U(); ok {
+		return fmt.Sprintf("(%d,%d,%d)", m, low, high)
+	}
+	return [...]string{score.SignedRank: "Wilcoxon", score.Signs: "sign", score.Mean: "t", score.MStatistic: "Huber"}[score.Open(s).Family]
 }
 
 // IsRank reports whether the scores depend on ranks alone. Such a statistic needs pairs.
-func (s Statistic) IsRank() bool { return s.family != mean && s.family != mStatistic }
+func (s Statistic) IsRank() bool { return score.Open(s).IsRank() }
 
 // U returns the parameters of a U-statistic; ok is false for any other.
 func (s Statistic) U() (m, low, high int, ok bool) {
-	return s.m, s.low, s.high, s.family == uStatistic
+	u := score.Open(s)
+	return u.M, u.Low, u.High, u.Family == score.UStatistic
 }
 
 // Psi returns the parameters of an M-statistic; ok is false for any other.
 func (s Statistic) Psi() (inner, trim, lambda float64, ok bool) {
-	return s.inner, s.trim, s.lambda, s.family == mStatistic
+	m := score.Open(s)
+	return m.Inner, m.Trim, m.Lambda, m.Family == score.MStatistic
+}
+
+// Score returns the asymptotic score of a rank statistic at p = rank/n, and NaN for any other statistic.
+func (s Statistic) Score(p float64) float64 { return score.Open(s).Asymptotic(p) }
+
+// RankScores returns the scores of n untied pairs at ranks 1 to n, or nil for a statistic that does not use ranks.
+// Exact scores are multiplied by m!/n^(m−1), which changes no test and keeps them from overflowing.
+func (s Statistic) RankScores(n int, scores Scores) []float64 {
+	if !s.IsRank() {
+		return nil
+	}
+	q := make([]float64, max(n, 0))
+	for i := range q {
+		q[i] = score.Open(s).OfRank(float64(i+1), n, scores == Exact)
+	}
+	return q
 }

@@ -10,40 +10,65 @@
 package sensitivity
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 
 	"crossreport/analyses/internal/bound"
 	"crossreport/analyses/internal/portable"
+	"crossreport/analyses/internal/score"
+	"crossreport/analyses/matched"
 )
 
 // A Test is one statistic computed on one outcome. It is small, and gives the bound at any Γ without the data.
-type Test bound.Summary
+type Test struct{ summary bound.Summary }
 
-func (t *Test) summary() *bound.Summary { return (*bound.Summary)(t) }
+// NewTest computes one statistic on one outcome.
+func NewTest(data *matched.Data, outcome int, statistic Statistic, rules Rules) (Test, error) {
+	scorer, err := load(data, outcome, statistic, rules)
+	if err != nil {
+		return Test{}, err
+	}
+	var tests [1]bound.Summary
+	scorer.Score(tests[:])
+	return Test{tests[0]}, nil
+}
+
+func load(data *matched.Data, outcome int, statistic Statistic, rules Rules) (*score.Scorer, error) {
+	if outcome < 0 || outcome >= data.NumOutcomes() {
+		return nil, fmt.Errorf("there is no outcome %d among %d", outcome, data.NumOutcomes())
+	}
+	if err := cmp.Or(rules.Check(), statistic.Check(data)); err != nil {
+		return nil, err
+	}
+	scorer := score.NewScorer([]Statistic{statistic}, rules.forScoring())
+	scorer.Load(data, outcome)
+	return scorer, nil
+}
 
 // N returns the number of sets that remain in the outcome.
 func (t Test) N() int {
-	n, _ := t.summary().Counts()
+	n, _ := t.summary.Counts()
 	return n
 }
 
 // NonZero returns the number of pairs with a difference, or of sets whose values are not all equal.
 func (t Test) NonZero() int {
-	_, nonZero := t.summary().Counts()
+	_, nonZero := t.summary.Counts()
 	return nonZero
 }
 
 // Defined reports whether there is a test at all. There is none where every score is 0, or where the scale h of an
 // M-statistic is 0. Every number of an undefined test is NaN.
-func (t Test) Defined() bool { return t.summary().Defined() }
+func (t Test) Defined() bool { return t.summary.Defined() }
 
 // Deviate returns the standardised statistic at the worst bias of size gamma. Two-sided, it is the larger of the two.
 func (t Test) Deviate(gamma float64, alternative Alternative) float64 {
 	switch alternative {
 	case Greater:
-		return t.summary().Deviate(gamma, bound.Greater)
+		return t.summary.Deviate(gamma, bound.Greater)
 	case Less:
-		return t.summary().Deviate(gamma, bound.Less)
+		return t.summary.Deviate(gamma, bound.Less)
 	}
 	return max(t.Deviate(gamma, Greater), t.Deviate(gamma, Less))
 }
@@ -57,16 +82,16 @@ func (t Test) Bound(gamma float64, alternative Alternative) float64 {
 	return min(1, 2*p)
 }
 
-// Value returns the sensitivity value: the Γ at which [Test.Bound] equals alpha (Zhao 2019). A value under 1 means
+// SensitivityValue returns the Γ at which [Test.Bound] equals alpha (Zhao 2019). A value under 1 means
 // that the test does not reject even without bias.
-func (t Test) Value(alpha float64, alternative Alternative) float64 {
+func (t Test) SensitivityValue(alpha float64, alternative Alternative) float64 {
 	switch alternative {
 	case Greater:
-		return t.summary().Value(portable.UpperQuantile(alpha), bound.Greater)
+		return t.summary.Value(portable.UpperQuantile(alpha), bound.Greater)
 	case Less:
-		return t.summary().Value(portable.UpperQuantile(alpha), bound.Less)
+		return t.summary.Value(portable.UpperQuantile(alpha), bound.Less)
 	}
-	return max(t.Value(alpha/2, Greater), t.Value(alpha/2, Less))
+	return max(t.SensitivityValue(alpha/2, Greater), t.SensitivityValue(alpha/2, Less))
 }
 
 // Amplify returns the Δ such that a covariate that multiplies the odds of treatment by lambda, and the odds of a

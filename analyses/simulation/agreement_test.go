@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"testing"
 
+	"crossreport/analyses/internal/bound"
 	"crossreport/analyses/internal/fixture"
 	"crossreport/analyses/matched"
 	"crossreport/analyses/multitest"
@@ -113,12 +114,10 @@ func TestDrawnValuesAreScoredAsRealData(t *testing.T) {
 			if tied {
 				y[0] = -y[1] * (1 + 9e-13)
 			}
-			if err := r.scoreDrawn(0); err != nil {
-				t.Fatal(err)
-			}
+			r.scoreDrawn(0)
 			for i, statistic := range e.statistics {
 				want := fixture.Must(sensitivity.NewTest(r.data, 0, statistic, e.Rules))(t).Deviate(2, sensitivity.Less)
-				if got := r.cuts[0].evidence.First[i].Deviate(2, sensitivity.Less); !fixture.Near(got, want, 1e-11) {
+				if got := r.cuts[0].evidence.First[i].Deviate(2, bound.Less); !fixture.Near(got, want, 1e-11) {
 					t.Errorf("%s of %d pairs, tied %t: the deviate is %v, want %v", statistic, pairs, tied, got, want)
 				}
 			}
@@ -131,7 +130,7 @@ func TestTablesSumTheScoresThatTheFlipsPick(t *testing.T) {
 		all := statistics(t, "wilcoxon", "sign", "u-8-5-8", "u-8-6-7", "u-2-1-1")
 		source := newNullSource(newSignScorer(n, all, ""), newCoin(2), 1)
 		source.start(newStream("test"))
-		got := make([]sensitivity.Test, len(all))
+		got := make([]bound.Summary, len(all))
 		source.next(1, got)
 
 		random, signs, y := newStream("test"), make([]uint64, wordsFor(n)), make([]float64, n)
@@ -141,8 +140,8 @@ func TestTablesSumTheScoresThatTheFlipsPick(t *testing.T) {
 		}
 		for i, statistic := range all {
 			want := fixture.Must(sensitivity.NewTest(fixture.Differences(t, y), 0, statistic, sensitivity.Rules{}))(t)
-			if a, b := got[i].Bound(1.5, sensitivity.Greater), want.Bound(1.5, sensitivity.Greater); !fixture.Near(a, b, 1e-11) {
-				t.Errorf("%s of %d pairs: the bound is %v, want %v", statistic, n, a, b)
+			if a, b := got[i].Deviate(1.5, bound.Greater), want.Deviate(1.5, sensitivity.Greater); !fixture.Near(a, b, 1e-11) {
+				t.Errorf("%s of %d pairs: the deviate is %v, want %v", statistic, n, a, b)
 			}
 		}
 	}

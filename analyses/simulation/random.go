@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"sync"
 
 	"crossreport/analyses/internal/portable"
 )
@@ -81,7 +82,8 @@ const (
 	tailStart = 3.6541528853610088
 )
 
-var layerWidth, layerHeight = func() (width, height [layers + 1]float64) {
+var ziggurat = sync.OnceValues(func() (width, height *[layers + 1]float64) {
+	width, height = new([layers + 1]float64), new([layers + 1]float64)
 	width[1], height[1] = tailStart, bell(tailStart)
 	area := float64(tailStart*height[1]) + float64(math.Sqrt2*math.SqrtPi*portable.UpperTail(tailStart))
 	width[0] = area / height[1]
@@ -91,12 +93,13 @@ var layerWidth, layerHeight = func() (width, height [layers + 1]float64) {
 	}
 	height[layers] = 1
 	return width, height
-}()
+})
 
 func bell(x float64) float64 { return portable.Exp(float64(x*x) / -2) }
 
 // normals fills values with standard Normal draws.
 func (s *stream) normals(values []float64) {
+	layerWidth, layerHeight := ziggurat()
 	state := *s
 	for i := 0; i < len(values); {
 		var word uint64

@@ -4,9 +4,10 @@ import (
 	"context"
 	"fmt"
 
+	"crossreport/analyses/internal/bound"
+	"crossreport/analyses/internal/score"
+	"crossreport/analyses/internal/screen"
 	"crossreport/analyses/matched"
-	"crossreport/analyses/multitest"
-	"crossreport/analyses/sensitivity"
 )
 
 // A replicator runs replicates of one scenario. It holds all the space that they need.
@@ -16,17 +17,17 @@ type replicator struct {
 	drawer   drawer
 	ranker   ranker
 	cuts     []cut
-	deciders []*multitest.Decider
+	deciders []*screen.Decider
 	// data views the drawer's values as an outcome, for scorer to treat as it treats real data.
 	data   *matched.Data
-	scorer *sensitivity.Scorer
+	scorer *score.Scorer
 }
 
 // A cut holds the tests of one replicate on the two parts of a split. The pairs are exchangeable, so the first part is
 // simply the first pairs.
 type cut struct {
 	shape
-	evidence multitest.Evidence
+	evidence screen.Evidence
 	split    matched.Split
 	scorers  [2]*signScorer
 	signs    [2][]uint64
@@ -40,7 +41,7 @@ type cut struct {
 
 func newReplicator(s *scenario) (*replicator, error) {
 	r := &replicator{scenario: s, drawer: newDrawer(&s.population), ranker: newRanker(s.Pairs), cuts: make([]cut, len(s.shapes))}
-	r.scorer = sensitivity.NewScorer(s.statistics, s.Rules)
+	r.scorer = screen.NewScorer(s.statistics, s.Rules)
 	var err error
 	if r.data, err = matched.FromDifferences([]matched.Outcome{{Values: r.drawer.values}}); err != nil {
 		return nil, err
@@ -62,7 +63,7 @@ func (r *replicator) newCut(shape shape, scorers map[int]*signScorer) cut {
 		c.split[pair] = true
 	}
 	tests := r.Hypotheses * len(r.statistics)
-	c.evidence = multitest.Evidence{First: make([]sensitivity.Test, tests), Second: make([]sensitivity.Test, tests)}
+	c.evidence = screen.Evidence{First: make([]bound.Summary, tests), Second: make([]bound.Summary, tests)}
 	for part, n := range [2]int{shape.first, r.Pairs - shape.first} {
 		if n > 0 && r.ranksOnly {
 			if scorers[n] == nil {
@@ -112,9 +113,7 @@ func (r *replicator) generate(ctx context.Context) error {
 	for outcome := range drawn {
 		if !r.shortcut || r.effect(outcome) != 0 {
 			r.drawer.draw(&r.random, outcome)
-			if err := r.scoreDrawn(outcome); err != nil {
-				return err
-			}
+			r.scoreDrawn(outcome)
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -126,18 +125,16 @@ func (r *replicator) generate(ctx context.Context) error {
 	return ctx.Err()
 }
 
-func (r *replicator) tests(c *cut, outcome int) (first, second []sensitivity.Test) {
+func (r *replicator) tests(c *cut, outcome int) (first, second []bound.Summary) {
 	start := outcome * len(r.statistics)
 	return c.evidence.First[start:], c.evidence.Second[start:]
 }
 
 // scoreDrawn scores the drawer's values on every cut. Untied ranks need only their signs.
-func (r *replicator) scoreDrawn(outcome int) error {
+func (r *replicator) scoreDrawn(outcome int) {
 	untied := r.ranksOnly && r.ranker.sort(r.drawer.values)
 	if !untied {
-		if err := r.scorer.Load(r.data, 0); err != nil {
-			return err
-		}
+		r.scorer.Load(r.data, 0)
 	}
 	for i := range r.cuts {
 		c := &r.cuts[i]
@@ -155,7 +152,6 @@ func (r *replicator) scoreDrawn(outcome int) error {
 			r.scorer.ScoreSplit(c.split, first, second)
 		}
 	}
-	return nil
 }
 
 // flipNulls fills in the runs of null outcomes that lie between those with an effect.
@@ -163,7 +159,7 @@ func (r *replicator) flipNulls(ctx context.Context, c *cut) {
 	c.random.word()
 	clear(c.completed)
 	for part, source := range c.nulls {
-		tests := [2][]sensitivity.Test{c.evidence.First, c.evidence.Second}[part]
+		tests := [2][]bound.Summary{c.evidence.First, c.evidence.Second}[part]
 		for outcome, run := 0, 0; outcome < r.Hypotheses; outcome, run = outcome+1, run+1 {
 			end := r.Hypotheses
 			if run < len(r.affected) {

@@ -1,6 +1,6 @@
 package simulation
 
-import "crossreport/analyses/sensitivity"
+import "crossreport/analyses/internal/bound"
 
 // A nullSource is the shortcut. The signs of an independent null outcome are coin flips, independent of the ranks, so
 // its rank statistics need nothing drawn or sorted: they are sums of known scores, picked by random bits.
@@ -33,7 +33,7 @@ func newNullSource(scorer *signScorer, signs coin, needed int) *nullSource {
 func (s *nullSource) start(random stream) { s.random, s.used = random, len(s.words) }
 
 // next fills tests with those of new null outcomes, at least one and at most wanted, and returns their number.
-func (s *nullSource) next(wanted int, tests []sensitivity.Test) int {
+func (s *nullSource) next(wanted int, tests []bound.Summary) int {
 	if s.used == len(s.words) {
 		s.refill()
 	}

@@ -145,7 +145,7 @@ func (s selection) testingOptions(env *Env, listed manifest.Methods, gammas []fl
 func (r *testingRun) strength(k int) float64 {
 	strength := -2.0
 	for _, result := range r.found {
-		if limit := result.Limits[k].Gamma; limit > strength {
+		if limit := result.Limits[k].LargestGamma; limit > strength {
 			strength = limit
 		}
 		for _, decision := range result.Decisions {
@@ -199,8 +199,8 @@ func (r *testingRun) limitResults() *results.Table {
 	for _, k := range r.those(r.rejected) {
 		for m, method := range r.Methods {
 			limit := r.found[m].Limits[k]
-			lambda, delta := amplify(limit.Gamma)
-			table.Add(results.Text(r.outcomes[k].Name), results.Text(method.Name), results.Number(limit.Gamma),
+			lambda, delta := amplify(limit.LargestGamma)
+			table.Add(results.Text(r.outcomes[k].Name), results.Text(method.Name), results.Number(limit.LargestGamma),
 				results.Text(string(limit.Direction)), results.Number(lambda), results.Number(delta))
 		}
 	}
@@ -209,7 +209,7 @@ func (r *testingRun) limitResults() *results.Table {
 
 // rejected reports whether some method rejects the outcome when there is no bias.
 func (r *testingRun) rejected(k int) bool {
-	return slices.ContainsFunc(r.found, func(result multitest.Result) bool { return result.Limits[k].Gamma >= 1 })
+	return slices.ContainsFunc(r.found, func(result multitest.Result) bool { return result.Limits[k].LargestGamma >= 1 })
 }
 
 // Where the paper expects cross-screening to have less power than Bonferroni's correction.

@@ -85,14 +85,14 @@ func (r *testingRun) limitsTable() *document.Table {
 		first := true
 		for m, method := range r.Methods {
 			limit := r.found[m].Limits[k]
-			if math.IsNaN(limit.Gamma) {
+			if math.IsNaN(limit.LargestGamma) {
 				continue
 			}
-			lambda, delta := amplify(limit.Gamma)
+			lambda, delta := amplify(limit.LargestGamma)
 			table.Rows = append(table.Rows, document.Row{
 				Cells: []document.Cell{
 					prose.TextCell(r.label(k)), prose.TextCell(methodHeading(method)), prose.TextCell(directionWord(limit.Direction)),
-					prose.Cell(limit.Gamma, document.Floor, 2), prose.Cell(lambda, document.Count, 0), prose.Cell(delta, document.Floor, 2),
+					prose.Cell(limit.LargestGamma, document.Floor, 2), prose.Cell(lambda, document.Count, 0), prose.Cell(delta, document.Floor, 2),
 				},
 				RuleAbove: first && len(r.Methods) > 1, Keys: []string{r.outcomes[k].Name, method.Name}, Priority: rank,
 			})

@@ -73,7 +73,7 @@ func (r *testingRun) addFindings(out *Output) {
 	tested := prose.Plural(len(r.outcomes), "outcome", "outcomes")
 	var counts []document.Text
 	for m, method := range r.Methods {
-		n := len(r.those(func(k int) bool { return r.found[m].Limits[k].Gamma >= 1 }))
+		n := len(r.those(func(k int) bool { return r.found[m].Limits[k].LargestGamma >= 1 }))
 		count := countOrNone(n)
 		if m == 0 {
 			count = prose.Text("%s of %s", count, tested)
@@ -106,15 +106,15 @@ func (r *testingRun) addFindings(out *Output) {
 
 // finding says how much bias a rejected outcome withstands: in the report, and in a line for the terminal.
 func (r *testingRun) finding(k int) (document.Text, string) {
-	methods := descending(len(r.Methods), func(m int) float64 { return r.found[m].Limits[k].Gamma })
+	methods := descending(len(r.Methods), func(m int) float64 { return r.found[m].Limits[k].LargestGamma })
 	best := r.found[methods[0]].Limits[k]
 	var limits []document.Text
 	for _, m := range methods {
 		limit := r.found[m].Limits[k]
-		if math.IsNaN(limit.Gamma) {
+		if math.IsNaN(limit.LargestGamma) {
 			continue
 		}
-		text := largestGamma(limit.Gamma)
+		text := largestGamma(limit.LargestGamma)
 		if len(r.Methods) > 1 {
 			text = prose.Text("%s by %s", text, methodInShort(r.Methods[m]))
 		}
@@ -124,7 +124,7 @@ func (r *testingRun) finding(k int) (document.Text, string) {
 		limits = append(limits, text)
 	}
 	direction := prose.Words(directionWord(best.Direction))
-	amplified := amplifiedClause(best.Gamma, best.Direction)
+	amplified := amplifiedClause(best.LargestGamma, best.Direction)
 	if len(limits) > 1 && amplified != nil {
 		amplified = prose.Text("by %s, %s", methodInShort(r.Methods[methods[0]]), amplified)
 	}

@@ -103,7 +103,7 @@ func (r *stabilityRun) totalShare(k int) float64 {
 	total := 0.0
 	for _, method := range r.found {
 		for _, outcomes := range method {
-			total += outcomes[k].Share
+			total += outcomes[k].ShareRejected
 		}
 	}
 	return total
@@ -116,7 +116,7 @@ func (r *stabilityRun) results() *results.Table {
 			for m, method := range r.Methods {
 				stable := r.found[m][g][k]
 				table.Add(results.Text(outcome.Name), results.Number(gamma), results.Text(method.Name),
-					results.Number(stable.Share), results.Number(stable.P), results.Bool(stable.P <= r.Alpha))
+					results.Number(stable.ShareRejected), results.Number(stable.PCombined), results.Bool(stable.PCombined <= r.Alpha))
 			}
 		}
 	}
@@ -149,7 +149,7 @@ func (r *stabilityRun) table(order []int) *document.Table {
 			}
 			for g := range r.Gamma {
 				stable := r.found[m][g][k]
-				row.Cells = append(row.Cells, prose.Cell(stable.Share, document.Percent, 1), pCell(stable.P, stable.P <= r.Alpha))
+				row.Cells = append(row.Cells, prose.Cell(stable.ShareRejected, document.Percent, 1), pCell(stable.PCombined, stable.PCombined <= r.Alpha))
 			}
 			table.Rows = append(table.Rows, row)
 		}
@@ -172,7 +172,7 @@ func (r *stabilityRun) figure() *document.Figure {
 		for _, k := range shown {
 			row := figures.Dot{Label: r.label(k)}
 			for m := range r.Methods {
-				row.Values = append(row.Values, r.found[m][g][k].Share)
+				row.Values = append(row.Values, r.found[m][g][k].ShareRejected)
 			}
 			panel.Rows = append(panel.Rows, row)
 		}
@@ -192,13 +192,13 @@ func (r *stabilityRun) addFindings(out *Output) {
 	for _, k := range r.shown {
 		best := -1
 		for g, gamma := range r.Gamma {
-			if r.found[0][g][k].P <= r.Alpha && (best < 0 || gamma > r.Gamma[best]) {
+			if r.found[0][g][k].PCombined <= r.Alpha && (best < 0 || gamma > r.Gamma[best]) {
 				best = g
 			}
 		}
 		if best >= 0 {
 			findings = append(findings, prose.Text("%s at %s (%s% of splits reject)", prose.Words(r.label(k)), prose.Gamma(r.Gamma[best]),
-				prose.Number(r.found[0][best][k].Share, document.Percent, 1)).String())
+				prose.Number(r.found[0][best][k].ShareRejected, document.Percent, 1)).String())
 		}
 	}
 	which := prose.Few(findings, mostFindings)

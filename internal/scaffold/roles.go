@@ -140,7 +140,7 @@ func (d *design) isCovariate(column *dataset.Column, inScore map[*dataset.Column
 	}
 	const balanced, closelyMatched = 0.1, 0.7
 	comparison, err := balance.Compare(d.sets, values)
-	if err != nil || math.Abs(comparison.StandardizedDifference) >= balanced {
+	if err != nil || math.Abs(comparison.StandardisedDifference) >= balanced {
 		return false
 	}
 	return d.export && inScore == nil && !slices.ContainsFunc(values, math.IsNaN) || d.agreement(values) >= closelyMatched

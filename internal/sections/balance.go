@@ -39,7 +39,7 @@ func Balance(m *manifest.Manifest, c *cohort.Cohort) (Section, error) {
 		[]string{"n", "mean_treated", "mean_control", "pooled_sd", "standardised_difference", "standardised_difference_before"})
 	for _, row := range rows {
 		result.Add(results.Text(row.name), results.Text(row.level), results.Int(row.N), results.Number(row.Treated.Mean),
-			results.Number(row.Controls.Mean), results.Number(row.PooledSD), results.Number(row.StandardizedDifference), results.Number(row.before))
+			results.Number(row.Controls.Mean), results.Number(row.PooledSD), results.Number(row.StandardisedDifference), results.Number(row.before))
 	}
 	table := balanceTable(result, rows, before, c.Data.IsPairs())
 	s := Section{
@@ -102,18 +102,18 @@ func balanceSummary(id string, rows []balanceRow) document.Block {
 	var notable []string
 	largest := -1
 	for i, row := range rows {
-		size := math.Abs(row.StandardizedDifference)
+		size := math.Abs(row.StandardisedDifference)
 		if size > notableImbalance || row.PooledSD == 0 && row.Treated.Mean != row.Controls.Mean {
 			notable = append(notable, row.label)
 		}
-		if size >= 0 && (largest < 0 || size > math.Abs(rows[largest].StandardizedDifference)) {
+		if size >= 0 && (largest < 0 || size > math.Abs(rows[largest].StandardisedDifference)) {
 			largest = i
 		}
 	}
 	sentences := []document.Text{prose.Text("%s compares the treated with their matched controls.", prose.Ref(id))}
 	if largest >= 0 {
 		sentences = append(sentences, prose.Text("The largest standardised difference is %s, in %s.",
-			prose.Number(rows[largest].StandardizedDifference, document.Fixed, 2), prose.Words(rows[largest].label)))
+			prose.Number(rows[largest].StandardisedDifference, document.Fixed, 2), prose.Words(rows[largest].label)))
 	}
 	if len(notable) > 0 {
 		sentences = append(sentences, prose.Text("The usual limit of %s is passed by %s. The sensitivity analysis takes the matching as "+
@@ -158,11 +158,11 @@ func balanceTable(result *results.Table, rows []balanceRow, before, pairs bool) 
 			cells = append(cells, prose.Cell(row.before, document.Fixed, 2))
 		}
 		priority := 0
-		if !math.IsNaN(row.StandardizedDifference) {
-			priority = -int(1000 * min(math.Abs(row.StandardizedDifference), 1000))
+		if !math.IsNaN(row.StandardisedDifference) {
+			priority = -int(1000 * min(math.Abs(row.StandardisedDifference), 1000))
 		}
 		table.Rows = append(table.Rows, document.Row{
-			Cells: append(cells, prose.Cell(row.StandardizedDifference, document.Fixed, 2)), Keys: []string{row.name}, Priority: priority,
+			Cells: append(cells, prose.Cell(row.StandardisedDifference, document.Fixed, 2)), Keys: []string{row.name}, Priority: priority,
 		})
 	}
 	if shares {
@@ -179,7 +179,7 @@ func loveFigure(id string, rows []balanceRow, before bool) *document.Figure {
 	}
 	dots := make([]figures.Dot, len(rows))
 	for i, row := range rows {
-		dots[i] = figures.Dot{Label: row.label, Values: []float64{row.StandardizedDifference, row.before}[:len(series)]}
+		dots[i] = figures.Dot{Label: row.label, Values: []float64{row.StandardisedDifference, row.before}[:len(series)]}
 	}
 	return &document.Figure{
 		ID: id, Picture: figures.Love(series, dots),

@@ -1,15 +1,14 @@
-package multitest
+package screen
 
 import (
 	"crossreport/analyses/internal/bound"
 	"crossreport/analyses/internal/portable"
-	"crossreport/analyses/sensitivity"
 )
 
 // decide fills in the tested steps of each arm. It may leave out steps whose overall p-value is above cutoff, so a
 // cutoff of 1 gives them all.
 func (d *Decider) decide(gamma, cutoff float64) {
-	if !d.method.Screens() {
+	if !d.method.screens() {
 		d.correct(gamma, cutoff)
 		return
 	}
@@ -19,7 +18,7 @@ func (d *Decider) decide(gamma, cutoff float64) {
 }
 
 // parts returns the tests that an arm plans on, and those that it tests on.
-func (d *Decider) parts(arm int) (planning, testing []sensitivity.Test) {
+func (d *Decider) parts(arm int) (planning, testing []bound.Summary) {
 	if arm == 0 {
 		return d.evidence.First, d.evidence.Second
 	}
@@ -52,12 +51,12 @@ func (d *Decider) screen(arm int, gamma, cutoff float64) {
 }
 
 // planned returns the kept steps among the first depth of an arm's plan.
-func (d *Decider) planned(a *arm, planning []sensitivity.Test, gamma float64, depth int) []step {
+func (d *Decider) planned(a *arm, planning []bound.Summary, gamma float64, depth int) []step {
 	if a.written {
 		return a.ordered[:min(depth, len(a.ordered))]
 	}
 	m := measure{z: d.planningZ}
-	if d.method.OrderBy == ByPBound {
+	if d.method.OrderBy == byPBound {
 		m = measure{gamma: gamma}
 	}
 	if len(a.ordered) < depth || a.orderedBy != m {
@@ -66,8 +65,8 @@ func (d *Decider) planned(a *arm, planning []sensitivity.Test, gamma float64, de
 	return a.ordered[:d.method.kept(a.ordered[:depth])]
 }
 
-func (d *Decider) tested(s step, testing []sensitivity.Test, gamma float64) step {
-	if d.evidence.Complete != nil && d.method.Kind == SingleScreening {
+func (d *Decider) tested(s step, testing []bound.Summary, gamma float64) step {
+	if d.evidence.Complete != nil && d.method.Kind == singleScreening {
 		d.evidence.Complete(s.outcome)
 	}
 	test := d.test(testing, s.outcome, s.column)
@@ -82,7 +81,7 @@ func (d *Decider) tested(s step, testing []sensitivity.Test, gamma float64) step
 func (d *Decider) correct(gamma, cutoff float64) {
 	if cutoff != d.entryCutoff {
 		level := cutoff / float64(len(d.columns))
-		if d.method.Kind == Bonferroni {
+		if d.method.Kind == bonferroni {
 			level /= float64(d.outcomes)
 		}
 		d.entryCutoff, d.entryZ = cutoff, portable.UpperQuantile(level)
@@ -112,12 +111,10 @@ func (f *family) choices(outcome int) float64 {
 	return float64(len(f.columns))
 }
 
-func (d *Decider) procedure() Procedure {
-	switch d.method.Kind {
-	case Bonferroni:
-		return BonferroniOverKept
-	case Holm:
-		return HolmOverKept
+// procedure returns the method's procedure. Bonferroni's and Holm's corrections are the procedures of their names.
+func (d *Decider) procedure() procedure {
+	if !d.method.screens() {
+		return procedure(d.method.Kind)
 	}
 	return d.method.Procedure
 }

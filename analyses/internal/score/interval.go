@@ -1,66 +1,63 @@
-package sensitivity
+package score
 
 import (
 	"context"
 	"math"
 	"strconv"
 
+	"crossreport/analyses/internal/bound"
 	"crossreport/analyses/internal/portable"
 	"crossreport/analyses/matched"
 )
 
-// An inversion finds the additive effects at which a test's deviate crosses given levels.
-type inversion struct {
+// An Inversion finds the additive effects at which a test's deviate crosses given levels.
+type Inversion struct {
 	scorer *Scorer
 	// All differences lie within reach of 0.
 	reach float64
 	// tests remembers each effect tried, since the searches of an outcome share their first steps.
-	tests map[float64]Test
+	tests map[float64]bound.Summary
 	// undefined is set when an effect leaves no test, as when most differences between controls are 0.
 	undefined bool
 }
 
-func newInversion(data *matched.Data, outcome int, statistic Statistic, rules Rules) (*inversion, error) {
-	v := &inversion{scorer: NewScorer([]Statistic{statistic}, rules), tests: make(map[float64]Test)}
-	if err := v.scorer.Load(data, outcome); err != nil {
-		return nil, err
-	}
+// NewInversion prepares to invert one statistic's test of an outcome.
+func NewInversion[H Holder](data *matched.Data, outcome int, statistic H, rules Rules) *Inversion {
+	v := &Inversion{scorer: NewScorer([]H{statistic}, rules), tests: make(map[float64]bound.Summary)}
+	v.scorer.Load(data, outcome)
 	if pairs := v.scorer.pairs; len(pairs) > 0 {
 		v.reach = pairs[len(pairs)-1].size
 	}
-	return v, nil
+	return v
 }
 
-func (v *inversion) interval(ctx context.Context, gamma, alpha float64) Interval {
+// Ends returns the estimate and the confidence limit that one tail gives: the low ones for Greater, and the high ones
+// for Less. They are NaN if the data leave no test to invert.
+func (v *Inversion) Ends(ctx context.Context, gamma, alpha float64, direction bound.Tail) (estimate, limit float64) {
 	// The deviate may be 0, up to round-off, on a whole stretch. The estimate is the middle of it.
 	const flat = 1e-12
-	z := portable.UpperQuantile(alpha / 2)
-	ends := func(direction Alternative) (estimate, limit float64) {
-		enters, leaves := v.crossing(ctx, gamma, direction, flat), v.crossing(ctx, gamma, direction, -flat)
-		return v.tidy((enters + leaves) / 2), v.tidy(v.crossing(ctx, gamma, direction, z))
-	}
-	var interval Interval
-	interval.EstimateLow, interval.CILow = ends(Greater)
-	interval.EstimateHigh, interval.CIHigh = ends(Less)
+	enters, leaves := v.crossing(ctx, gamma, direction, flat), v.crossing(ctx, gamma, direction, -flat)
+	limit = v.crossing(ctx, gamma, direction, portable.UpperQuantile(alpha/2))
 	if v.undefined {
-		return undefinedInterval()
+		return math.NaN(), math.NaN()
 	}
-	return interval
+	return v.tidy((enters + leaves) / 2), v.tidy(limit)
 }
-
-func undefinedInterval() Interval { return Interval{math.NaN(), math.NaN(), math.NaN(), math.NaN()} }
 
 // crossing bisects for the effect at which the deviate passes level. The deviate for Greater falls as the effect
 // rises, and that for Less as it falls.
-func (v *inversion) crossing(ctx context.Context, gamma float64, direction Alternative, level float64) float64 {
+func (v *Inversion) crossing(ctx context.Context, gamma float64, direction bound.Tail, level float64) float64 {
 	const precision, furthest = 1e-14, 1e8
 	// The bracket is lopsided so that no midpoint is a round number, where differences of 0 and new ties would give the
 	// deviate a value that it has on neither side.
 	above, below := float64(-math.Sqrt2*v.reach), float64(math.E/2*v.reach)
-	if direction == Less {
+	if direction == bound.Less {
 		above, below = below, above
 	}
-	exceeds := func(effect float64) bool { return v.test(effect).Deviate(gamma, direction) > level }
+	exceeds := func(effect float64) bool {
+		test := v.test(effect)
+		return test.Deviate(gamma, direction) > level
+	}
 	for !exceeds(above) {
 		// Beyond the data, ranks and signs change no more.
 		if v.scorer.statistics[0].IsRank() || math.Abs(above) > furthest*v.reach {
@@ -82,12 +79,12 @@ func (v *inversion) crossing(ctx context.Context, gamma float64, direction Alter
 	return float64((above + below) / 2)
 }
 
-func (v *inversion) test(effect float64) Test {
+func (v *Inversion) test(effect float64) bound.Summary {
 	test, known := v.tests[effect]
 	if known {
 		return test
 	}
-	var tests [1]Test
+	var tests [1]bound.Summary
 	v.scorer.shift(effect)
 	v.scorer.Score(tests[:])
 	// An effect that cancels many differences leaves no test at that point alone, and counts as no rejection.
@@ -102,7 +99,7 @@ func (v *inversion) test(effect float64) Test {
 
 // tidy returns the shortest decimal that the tie rule and the search cannot tell from an effect, so that a crossing
 // at 0 or 0.15 reads so.
-func (v *inversion) tidy(effect float64) float64 {
+func (v *Inversion) tidy(effect float64) float64 {
 	doubt := 1e-13 * v.reach
 	if pairs := v.scorer.differences; len(pairs) > 0 {
 		var scale float64

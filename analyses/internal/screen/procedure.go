@@ -1,4 +1,4 @@
-package multitest
+package screen
 
 import (
 	"cmp"
@@ -19,24 +19,26 @@ type step struct {
 	undefined   bool
 }
 
+type procedure string
+
 // ordered reports whether the adjusted p-values of a plan's first steps, two or more, do not depend on the later ones.
 // None of the later ones is then smaller than the last of those.
-func (p Procedure) ordered() bool { return p != BonferroniOverKept && p != HolmOverKept }
+func (p procedure) ordered() bool { return p != bonferroni && p != holm }
 
 // adjust sets the adjusted p-values. An unordered procedure may be given just those of its hypotheses whose p-values
 // are smallest.
-func (p Procedure) adjust(steps []step, hypotheses int, scratch *[]int) {
+func (p procedure) adjust(steps []step, hypotheses int, scratch *[]int) {
 	switch {
-	case p == BonferroniOverKept:
+	case p == bonferroni:
 		for i := range steps {
 			steps[i].adjusted = min(1, float64(hypotheses)*steps[i].p)
 		}
-	case p == HolmOverKept:
-		holm(steps, hypotheses, scratch)
-	case p == FixedSequence || len(steps) < 2:
+	case p == holm:
+		stepDown(steps, hypotheses, scratch)
+	case p == fixedSequence || len(steps) < 2:
 		runningMaximum(steps, 0)
-	case p == Recycle:
-		holm(steps[:2], 2, scratch)
+	case p == recycle:
+		stepDown(steps[:2], 2, scratch)
 		runningMaximum(steps[2:], max(steps[0].adjusted, steps[1].adjusted))
 	default:
 		first := min(1, 2*steps[0].p)
@@ -55,7 +57,7 @@ func runningMaximum(steps []step, largest float64) {
 	}
 }
 
-func holm(steps []step, hypotheses int, scratch *[]int) {
+func stepDown(steps []step, hypotheses int, scratch *[]int) {
 	order := (*scratch)[:0]
 	for i := range steps {
 		order = append(order, i)

@@ -1,8 +1,7 @@
-package multitest
+package screen
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -15,18 +14,19 @@ import (
 // that the [Decider] was given.
 type Evidence struct {
 	// First holds the tests on half 1, on the planning sample, or for a method that does not screen, on all sets.
-	First []sensitivity.Test
+	First []bound.Summary
 	// Second holds the tests on half 2, or on the analysis sample.
-	Second []sensitivity.Test
+	Second []bound.Summary
 	// Complete, if not nil, is called before single screening reads an outcome in Second, which until then may be left
 	// uncomputed.
 	Complete func(outcome int)
 }
 
-// A Decider applies one method to one body of [Evidence] after another, without allocating. It is what [Run] and
-// [Stability] decide with, and suits simulations. Each goroutine needs its own.
+// A Decider applies one method to one body of [Evidence] after another, without allocating.
+// Each goroutine needs its own.
 type Decider struct {
-	method Method
+	method     Method
+	statistics []sensitivity.Statistic
 	family
 	alpha, planningZ float64
 	evidence         Evidence
@@ -36,6 +36,7 @@ type Decider struct {
 	// entryZ is the deviate short of which a method that does not screen cannot reach entryCutoff.
 	entryCutoff, entryZ float64
 	scratch, rejected   []int
+	merged              []step
 }
 
 type arm struct {
@@ -47,33 +48,10 @@ type arm struct {
 	tested []step
 }
 
-// Statistics returns every statistic that the methods use, each once. The methods must have their defaults filled in.
-func Statistics(methods []Method) []sensitivity.Statistic {
-	var all []sensitivity.Statistic
-	add := func(statistic sensitivity.Statistic) {
-		if !slices.Contains(all, statistic) {
-			all = append(all, statistic)
-		}
-	}
-	for _, m := range methods {
-		for _, statistic := range m.Statistics {
-			add(statistic)
-		}
-		for _, choice := range slices.Concat(m.PlannedOnHalf1, m.PlannedOnHalf2) {
-			add(choice.Statistic)
-		}
-	}
-	return all
-}
-
-// NewDecider prepares a method at the level alpha, for evidence on the given statistics. There is one alternative for
-// each outcome.
+// NewDecider prepares a method at the level alpha, for evidence on statistics that include the method's. There is one
+// alternative for each outcome.
 func NewDecider(method Method, alpha float64, statistics []sensitivity.Statistic, alternatives []sensitivity.Alternative) (*Decider, error) {
-	if len(statistics) == 0 || len(alternatives) == 0 {
-		return nil, errors.New("there is no statistic or no outcome to test")
-	}
-	method = method.WithDefaults(statistics[0])
-	d := &Decider{method: method, alpha: alpha, arms: make([]arm, 1, 2)}
+	d := &Decider{method: method, statistics: statistics, alpha: alpha, arms: make([]arm, 1, 2)}
 	d.family = family{outcomes: len(alternatives), stride: len(statistics)}
 	if err := d.prepare(statistics, alternatives); err != nil {
 		return nil, fmt.Errorf("method %s: %w", method.Name, err)
@@ -85,11 +63,6 @@ func (d *Decider) prepare(statistics []sensitivity.Statistic, alternatives []sen
 	if err := cmp.Or(bound.CheckLevels(d.alpha, nil), d.method.check(d.outcomes)); err != nil {
 		return err
 	}
-	for _, statistic := range Statistics([]Method{d.method}) {
-		if !slices.Contains(statistics, statistic) {
-			return fmt.Errorf("the evidence lacks %s", statistic.Name())
-		}
-	}
 	for _, statistic := range d.method.Statistics {
 		d.columns = append(d.columns, slices.Index(statistics, statistic))
 	}
@@ -100,7 +73,7 @@ func (d *Decider) prepare(statistics []sensitivity.Statistic, alternatives []sen
 		d.tails = append(d.tails, tailOf(alternative))
 	}
 	d.planningZ = portable.UpperQuantile(d.method.PlanningAlpha)
-	if d.method.Kind != CrossScreening {
+	if d.method.Kind != crossScreening {
 		return nil
 	}
 	d.arms = d.arms[:2]

@@ -1,4 +1,4 @@
-package multitest
+package screen
 
 import (
 	"cmp"
@@ -8,18 +8,25 @@ import (
 
 	"crossreport/analyses/internal/bound"
 	"crossreport/analyses/internal/portable"
+	"crossreport/analyses/sensitivity"
 )
 
-// limits finds the largest Γ at which each outcome is rejected.
+// A Limit is a multitest.Limit.
+type Limit struct {
+	LargestGamma float64
+	Direction    sensitivity.Alternative
+}
+
+// Limits finds the largest Γ at which each outcome is rejected.
 //
 // While the plan stays the same, a bound is under a level just when Γ is under the sensitivity value at that level.
 // So each procedure can be run on sensitivity values in place of p-values, which gives the limits without a search.
-func (d *Decider) limits(ctx context.Context, gammas []float64) []Limit {
+func (d *Decider) Limits(ctx context.Context, gammas []float64) []Limit {
 	limits := make([]Limit, d.outcomes)
 	for i := range limits {
-		limits[i].Gamma = math.NaN()
+		limits[i].LargestGamma = math.NaN()
 	}
-	if d.method.Screens() && d.method.OrderBy == ByPBound {
+	if d.method.screens() && d.method.OrderBy == byPBound {
 		d.searchLimits(ctx, gammas, limits)
 		return limits
 	}
@@ -29,13 +36,13 @@ func (d *Decider) limits(ctx context.Context, gammas []float64) []Limit {
 		r := reacher{Decider: d, arm: arm, steps: steps, level: d.alpha / float64(len(d.arms))}
 		for i, gamma := range r.limits(ctx) {
 			s, limit := steps[i], &limits[steps[i].outcome]
-			if d.overall(s) > d.alpha || gamma <= limit.Gamma {
+			if d.overall(s) > d.alpha || gamma <= limit.LargestGamma {
 				continue
 			}
-			*limit = Limit{Gamma: max(1, gamma), Direction: directionOf(s.tail)}
-			if !d.method.Screens() {
+			*limit = Limit{LargestGamma: max(1, gamma), Direction: directionOf(s.tail)}
+			if !d.method.screens() {
 				// The best statistic, and with it the tail, may change as Γ grows.
-				limit.Direction = directionOf(d.best(d.evidence.First, s.outcome, measure{gamma: limit.Gamma}).tail)
+				limit.Direction = directionOf(d.best(d.evidence.First, s.outcome, measure{gamma: limit.LargestGamma}).tail)
 			}
 		}
 	}
@@ -58,13 +65,13 @@ func (r *reacher) reach(i, divisor int) float64 {
 	if s.p > level {
 		return 0
 	}
-	if !r.method.Screens() {
+	if !r.method.screens() {
 		level /= r.choices(s.outcome)
 	}
 	if level != r.zLevel {
 		r.zLevel, r.z = level, portable.UpperQuantile(level)
 	}
-	if r.method.Screens() {
+	if r.method.screens() {
 		_, testing := r.parts(r.arm)
 		return r.test(testing, s.outcome, s.column).Value(r.z, s.tail)
 	}
@@ -80,19 +87,19 @@ func (r *reacher) reach(i, divisor int) float64 {
 	return furthest
 }
 
-// limits mirrors [Procedure.adjust].
+// limits mirrors procedure.adjust.
 func (r *reacher) limits(ctx context.Context) []float64 {
 	limits := make([]float64, len(r.steps))
 	switch procedure := r.procedure(); {
-	case procedure == BonferroniOverKept:
+	case procedure == bonferroni:
 		for i := range limits {
 			limits[i] = r.reach(i, len(limits))
 		}
-	case procedure == HolmOverKept:
+	case procedure == holm:
 		r.holm(ctx, limits)
-	case procedure == FixedSequence || len(limits) < 2:
+	case procedure == fixedSequence || len(limits) < 2:
 		r.runningMinimum(limits, 0, 1, math.Inf(1))
-	case procedure == Recycle:
+	case procedure == recycle:
 		r.holm(ctx, limits[:2])
 		r.runningMinimum(limits, 2, 1, min(limits[0], limits[1]))
 	default:
@@ -160,7 +167,7 @@ func (d *Decider) searchLimits(ctx context.Context, gammas []float64, limits []L
 		findings = d.findings(findings)
 		for _, outcome := range outcomes {
 			if findings[outcome].Rejected {
-				held, limits[outcome] = append(held, outcome), Limit{Gamma: gamma, Direction: findings[outcome].Direction}
+				held, limits[outcome] = append(held, outcome), Limit{LargestGamma: gamma, Direction: findings[outcome].Direction}
 			} else {
 				lost = append(lost, outcome)
 			}
@@ -190,6 +197,6 @@ func (d *Decider) searchLimits(ctx context.Context, gammas []float64, limits []L
 		low = high
 	}
 	for _, outcome := range held {
-		limits[outcome].Gamma = math.Inf(1)
+		limits[outcome].LargestGamma = math.Inf(1)
 	}
 }

@@ -1,15 +1,16 @@
-package sensitivity
+package score
 
 import "context"
 
-// exactBounds returns Pr(T ≥ t) for each tail, when each non-zero pair favours that tail with probability Γ/(1+Γ).
+// Exact returns Pr(T ≥ t) for each tail of the loaded pairs, when each non-zero pair favours that tail with probability Γ/(1+Γ).
 // The statistic is Wilcoxon's or the sign statistic, whose doubled scores are integers.
-func exactBounds(ctx context.Context, pairs []pair, statistic Statistic, gamma float64) (greater, less float64) {
-	zeros := countZeros(pairs)
+func (s *Scorer) Exact(ctx context.Context, statistic Statistic, gamma float64) (greater, less float64) {
+	pairs, all := s.pairs, s.whole()
+	zeros := all.zeros()
 	scores, unit := make([]int, 0, len(pairs)-zeros), 0
-	for _, rank := range doubledRanks(nil, pairs)[zeros:] {
+	for _, rank := range all.doubledRanks(nil)[zeros:] {
 		q := int(rank)
-		if statistic.family == signs {
+		if statistic.Family == Signs {
 			q = 1
 		}
 		scores, unit = append(scores, q), gcd(unit, q)

@@ -1,24 +1,13 @@
-package sensitivity
+package score
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
+	"crossreport/analyses/internal/bound"
 	"crossreport/analyses/internal/radix"
 	"crossreport/analyses/matched"
 )
-
-// NewTest computes one statistic on one outcome.
-func NewTest(data *matched.Data, outcome int, statistic Statistic, rules Rules) (Test, error) {
-	scorer := NewScorer([]Statistic{statistic}, rules)
-	if err := scorer.Load(data, outcome); err != nil {
-		return Test{}, err
-	}
-	var tests [1]Test
-	scorer.Score(tests[:])
-	return tests[0], nil
-}
 
 // A Scorer sorts an outcome once, and scores it for many statistics and splits. It keeps its scratch space from one
 // outcome to the next, so each goroutine needs its own.
@@ -36,7 +25,7 @@ type Scorer struct {
 	sizes  []float64
 	order  []uint64
 	sorter radix.Sorter
-	parts  [2][]pair
+	parts  [2][]int32
 	ranks  []int32
 	scores []float64
 	tables scoreTables
@@ -56,23 +45,16 @@ type pair struct {
 }
 
 // NewScorer returns a scorer for the statistics.
-func NewScorer(statistics []Statistic, rules Rules) *Scorer {
-	return &Scorer{statistics: statistics, rules: rules}
+func NewScorer[H Holder](statistics []H, rules Rules) *Scorer {
+	s := &Scorer{rules: rules}
+	for _, statistic := range statistics {
+		s.statistics = append(s.statistics, Open(statistic))
+	}
+	return s
 }
 
-// Load reads and sorts one outcome.
-func (s *Scorer) Load(data *matched.Data, outcome int) error {
-	if outcome < 0 || outcome >= data.NumOutcomes() {
-		return fmt.Errorf("there is no outcome %d among %d", outcome, data.NumOutcomes())
-	}
-	if err := s.rules.Check(); err != nil {
-		return err
-	}
-	for _, statistic := range s.statistics {
-		if err := statistic.Check(data); err != nil {
-			return err
-		}
-	}
+// Load reads and sorts one outcome, of data that suit the statistics.
+func (s *Scorer) Load(data *matched.Data, outcome int) {
 	s.isPairs = data.IsPairs()
 	if s.isPairs {
 		s.differences = slices.Grow(s.differences[:0], data.NumSets())
@@ -85,7 +67,6 @@ func (s *Scorer) Load(data *matched.Data, outcome int) error {
 		s.sets.load(data, outcome)
 	}
 	s.shift(0)
-	return nil
 }
 
 // shift sorts the loaded outcome after taking an effect from the treated.
@@ -117,29 +98,36 @@ func (d difference) pair(effect, tolerance float64) pair {
 
 func resize[T any](scratch []T, n int) []T { return slices.Grow(scratch[:0], n)[:n] }
 
+// A part lists some of the sorted pairs, by their places in rising order.
+type part struct {
+	pairs  []pair
+	places []int32
+}
+
+func (p part) size(i int) float64 { return p.pairs[p.places[i]].size }
+
+func (s *Scorer) whole() part {
+	s.parts[0] = resize(s.parts[0], len(s.pairs))
+	for i := range s.parts[0] {
+		s.parts[0][i] = int32(i)
+	}
+	return part{s.pairs, s.parts[0]}
+}
+
 // Score fills tests with the test of each statistic on the loaded outcome.
-func (s *Scorer) Score(tests []Test) {
+func (s *Scorer) Score(tests []bound.Summary) {
 	if s.isPairs {
-		s.scorePairs(s.pairs, tests)
+		s.scorePairs(s.whole(), tests)
 	} else {
-		s.scoreSets(s.pairs, tests, func(int32) bool { return true })
+		s.scoreSets(s.whole(), tests, func(int32) bool { return true })
 	}
 }
 
 // ScoreSplit does what [Scorer.Score] would do on each part of a split alone.
-func (s *Scorer) ScoreSplit(split matched.Split, first, second []Test) {
+func (s *Scorer) ScoreSplit(split matched.Split, first, second []bound.Summary) {
 	s.parts[0], s.parts[1] = resize(s.parts[0], len(s.pairs)), resize(s.parts[1], len(s.pairs))
-	// Writing each pair to both parts spares the processor a branch that it could not predict.
-	one, two, count := s.parts[0], s.parts[1], 0
-	for i, p := range s.pairs {
-		one[count], two[i-count] = p, p
-		var step int
-		if split[p.set] {
-			step = 1
-		}
-		count += step
-	}
-	one, two = one[:count], two[:len(two)-count]
+	count := divide(s.pairs, split, s.parts[0], s.parts[1])
+	one, two := part{s.pairs, s.parts[0][:count]}, part{s.pairs, s.parts[1][:len(s.pairs)-count]}
 	if s.isPairs {
 		s.scorePairs(one, first)
 		s.scorePairs(two, second)
@@ -147,4 +135,18 @@ func (s *Scorer) ScoreSplit(split matched.Split, first, second []Test) {
 		s.scoreSets(one, first, func(set int32) bool { return split[set] })
 		s.scoreSets(two, second, func(set int32) bool { return !split[set] })
 	}
+}
+
+// divide lists the places of the pairs of each part, and returns how many the first has. Writing each place to both
+// lists spares the processor a branch that it could not predict.
+func divide(pairs []pair, split matched.Split, first, second []int32) (count int) {
+	for i := range pairs {
+		first[count], second[i-count] = int32(i), int32(i)
+		var step int
+		if split[pairs[i].set] {
+			step = 1
+		}
+		count += step
+	}
+	return count
 }

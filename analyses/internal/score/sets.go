@@ -1,4 +1,4 @@
-package sensitivity
+package score
 
 import (
 	"math"
@@ -62,8 +62,8 @@ func (v *setValues) appendDifferences(differences []difference) []difference {
 	return differences
 }
 
-// scoreSets scores the sets of one part, whose sorted differences are pairs.
-func (s *Scorer) scoreSets(pairs []pair, tests []Test, inPart func(set int32) bool) {
+// scoreSets scores the sets of one part, given the differences within them.
+func (s *Scorer) scoreSets(within part, tests []bound.Summary, inPart func(set int32) bool) {
 	var n, people int
 	for _, set := range s.sets.spans {
 		if inPart(set.set) {
@@ -72,7 +72,7 @@ func (s *Scorer) scoreSets(pairs []pair, tests []Test, inPart func(set int32) bo
 	}
 	for i := range s.statistics {
 		statistic := &s.statistics[i]
-		h := statistic.scale(len(pairs), sizeOf(pairs))
+		h := statistic.scale(len(within.places), within.size)
 		scored, nonZero := bound.NewSets(n, people), 0
 		for _, set := range s.sets.spans {
 			if inPart(set.set) && s.scorePeople(set, statistic, h) {
@@ -80,7 +80,7 @@ func (s *Scorer) scoreSets(pairs []pair, tests []Test, inPart func(set int32) bo
 				scored.Add(s.scores)
 			}
 		}
-		tests[i].summary().SetSets(scored, n, nonZero)
+		tests[i].SetSets(scored, n, nonZero)
 	}
 }
 

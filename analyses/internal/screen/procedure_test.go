@@ -1,4 +1,4 @@
-package multitest
+package screen
 
 import (
 	"math"
@@ -9,13 +9,13 @@ import (
 )
 
 // rejects runs a procedure as it is defined: by levels that are spent and passed on.
-func rejects(procedure Procedure, p []float64, alpha float64) []bool {
+func rejects(rule procedure, p []float64, alpha float64) []bool {
 	n := len(p)
 	levels, rejected := make([]float64, n), make([]bool, n)
 	switch {
-	case !procedure.ordered():
+	case !rule.ordered():
 		levels = slices.Repeat([]float64{alpha / float64(n)}, n)
-	case procedure == FixedSequence || n == 1:
+	case rule == fixedSequence || n == 1:
 		levels[0] = alpha
 	default:
 		levels[0], levels[1] = alpha/2, alpha/2
@@ -31,11 +31,11 @@ func rejects(procedure Procedure, p []float64, alpha float64) []bool {
 		rejected[i] = true
 		heir := slices.Index(rejected[i:], false) + i
 		switch {
-		case procedure == HolmOverKept:
+		case rule == holm:
 			levels = slices.Repeat([]float64{alpha / float64(left-1)}, n)
-		case procedure == Recycle && i == 1 && !rejected[0]:
+		case rule == recycle && i == 1 && !rejected[0]:
 			levels[0] += levels[1]
-		case procedure.ordered() && heir > i:
+		case rule.ordered() && heir > i:
 			levels[heir] += levels[i]
 		}
 	}
@@ -51,11 +51,11 @@ func TestAdjustedPValuesAgreeWithTheProceduresAsDefined(t *testing.T) {
 			p[i] = math.Pow(random.Float64(), 5)
 			steps[i].p = p[i]
 		}
-		for _, procedure := range []Procedure{FixedSequence, Fallback, Recycle, BonferroniOverKept, HolmOverKept} {
-			procedure.adjust(steps, len(steps), new([]int))
-			for i, want := range rejects(procedure, p, alpha) {
+		for _, rule := range []procedure{fixedSequence, fallback, recycle, bonferroni, holm} {
+			rule.adjust(steps, len(steps), new([]int))
+			for i, want := range rejects(rule, p, alpha) {
 				if steps[i].adjusted <= alpha != want || steps[i].adjusted > 1 {
-					t.Fatalf("%s on %v at %v: number %d is adjusted to %v", procedure, p, alpha, i+1, steps[i].adjusted)
+					t.Fatalf("%s on %v at %v: number %d is adjusted to %v", rule, p, alpha, i+1, steps[i].adjusted)
 				}
 			}
 		}

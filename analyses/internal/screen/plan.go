@@ -1,11 +1,10 @@
-package multitest
+package screen
 
 import (
 	"math"
 	"slices"
 
 	"crossreport/analyses/internal/bound"
-	"crossreport/analyses/sensitivity"
 )
 
 // A family is the outcomes that a method tests, and where its statistics stand among the tests of a sample.
@@ -18,17 +17,17 @@ type family struct {
 	tails []bound.Tail
 }
 
-func (f *family) test(tests []sensitivity.Test, outcome, column int) *bound.Summary {
-	return (*bound.Summary)(&tests[outcome*f.stride+column])
+func (f *family) test(tests []bound.Summary, outcome, column int) *bound.Summary {
+	return &tests[outcome*f.stride+column]
 }
 
 // nextContender returns the first outcome from start on with a test that may pass a hurdle, or f.outcomes if there is
 // none. Simulations spend much of their time here.
-func (f *family) nextContender(tests []sensitivity.Test, start int, hurdle bound.Hurdle) int {
+func (f *family) nextContender(tests []bound.Summary, start int, hurdle bound.Hurdle) int {
 	end, stride := f.outcomes, f.stride
 	for _, column := range f.columns {
 		outcome, searched := start, tests[:end*stride]
-		for i := uint(start*stride + column); i < uint(len(searched)) && (*bound.Summary)(&searched[i]).Misses(hurdle); i += uint(stride) {
+		for i := uint(start*stride + column); i < uint(len(searched)) && searched[i].Misses(hurdle); i += uint(stride) {
 			outcome++
 		}
 		end = outcome
@@ -60,7 +59,7 @@ func beats(a, b float64) bool {
 }
 
 // best returns the statistic and tail of an outcome with the largest value. The earlier statistic and Greater win ties.
-func (f *family) best(tests []sensitivity.Test, outcome int, m measure) step {
+func (f *family) best(tests []bound.Summary, outcome int, m measure) step {
 	allowed := f.tails[outcome]
 	best := step{outcome: outcome, column: f.columns[0], tail: bound.Greater, value: math.Inf(-1), undefined: true}
 	if allowed != 0 {
@@ -91,7 +90,7 @@ const shallow = 32
 
 // plan orders the outcomes by their best values in one part's tests, which are all that it sees. It returns at least
 // the first depth of them, in the space of steps. The earlier outcome wins a tie.
-func (f *family) plan(tests []sensitivity.Test, m measure, depth int, steps []step) []step {
+func (f *family) plan(tests []bound.Summary, m measure, depth int, steps []step) []step {
 	steps = steps[:0]
 	// Larger sets have no cheap way to pass over an outcome, so nothing is saved by stopping short.
 	if depth > shallow || !f.test(tests, 0, f.columns[0]).IsPairs() {

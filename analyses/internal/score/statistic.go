@@ -1,0 +1,52 @@
+// Package score ranks and scores the outcomes of matched sets. It is the machinery behind package sensitivity, which
+// checks its input.
+package score
+
+// A Family is a way to score differences.
+type Family int8
+
+// The families.
+const (
+	SignedRank Family = iota
+	Signs
+	UStatistic
+	Mean
+	MStatistic
+)
+
+// A Statistic is a family with its parameters.
+type Statistic struct {
+	Family              Family
+	M, Low, High        int
+	Inner, Trim, Lambda float64
+}
+
+// IsRank reports whether the scores depend on ranks alone.
+func (s Statistic) IsRank() bool { return s.Family != Mean && s.Family != MStatistic }
+
+// A Sealed statistic can be embedded in a public type, for [Open] to get back, and adds nothing to that type's API.
+type Sealed struct{ statistic Statistic }
+
+// Seal returns the statistic sealed.
+func Seal(statistic Statistic) Sealed { return Sealed{statistic} }
+
+func (s Sealed) open() Statistic { return s.statistic }
+
+// A Holder is a type that embeds [Sealed].
+type Holder interface{ open() Statistic }
+
+// Open returns the statistic that a value holds.
+func Open[H Holder](holder H) Statistic { return holder.open() }
+
+// Rules holds the conventions that differ from the defaults.
+type Rules struct {
+	BinaryTies, ExactScores bool
+}
+
+// tolerance returns the share of their scale by which equal values may differ.
+func (r Rules) tolerance() float64 {
+	if r.BinaryTies {
+		return 0
+	}
+	return 1e-12
+}
