@@ -129,12 +129,12 @@ func (g grid) divide(size int) []grid {
 	return panels
 }
 
-// stub returns the leading columns that name the rows, as far as they leave half of the page free.
+// stub returns the leading columns that name the rows, the first, and more as far as they leave half of the page free.
 func (g grid) stub(size int) []int {
 	spanned := slices.IndexFunc(g.table.Columns, func(c document.Column) bool { return len(c.Spanner) > 0 })
 	widths, count := g.widths(wrapText), 0
-	for count < len(widths)-1 && g.face.em(size)*sum(widths[:count+1]) <= PageWidth/2 &&
-		(count == 0 || count < spanned || spanned < 0 && g.table.Columns[count].Align == document.Left) {
+	for count < len(widths)-1 && (count == 0 || g.face.em(size)*sum(widths[:count+1]) <= PageWidth/2 &&
+		(count < spanned || spanned < 0 && g.table.Columns[count].Align == document.Left)) {
 		count++
 	}
 	return indices(0, count)
