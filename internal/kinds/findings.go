@@ -81,6 +81,16 @@ func describeAmplification() ([]document.Block, []Reference) {
 		`$\Lambda$ that is at least $\Delta$.`)}, []Reference{rosenbaumSilber2009}
 }
 
+// untestedSentence keeps an outcome without a test from passing for one without an effect.
+func (s selection) untestedSentence(undefined func(k int) bool) document.Text {
+	outcomes := s.those(undefined)
+	if len(outcomes) == 0 {
+		return nil
+	}
+	return prose.Text("A test is undefined for %s, so that not rejecting %s says nothing about the treatment.",
+		s.quoted(outcomes), prose.Either(len(outcomes), "it", "them"))
+}
+
 // findingsList lists the leading findings, and says where the rest of them are.
 func findingsList(items []document.Text, total int, tableID string) []document.Block {
 	if len(items) == 0 {

@@ -62,7 +62,7 @@ func (r *testingRun) adjustedTable() *document.Table {
 		}
 		table.Rows = append(table.Rows, document.Row{Cells: cells, Keys: []string{r.outcomes[row.outcome].Name}, Priority: row.rank})
 	}
-	table.Notes = []document.Text{prose.Join(" ", methodsKey(r.Methods),
+	table.Notes = []document.Text{prose.Join(" ", methodsKey(r.Methods), r.alternativesSentence(),
 		prose.Text("Bold: rejected, with the family-wise error rate at %s.", prose.Given(r.Alpha)), blank)}
 	return table
 }

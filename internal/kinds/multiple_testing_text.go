@@ -88,11 +88,14 @@ func (r *testingRun) addFindings(out *Output) {
 	lead := prose.Text("The treated differ from their controls %s, %s.", prose.List(counts), level)
 	switch {
 	case len(rejected) == 0:
-		lead = prose.Text("Of %s, none shows an effect of the treatment, even with no hidden bias, %s.", tested, level)
+		lead = prose.Text("Even with no hidden bias, the tests of %s find no difference between the treated and their controls, %s.", tested, level)
 	case len(r.Methods) > 1:
 		lead = prose.Join(" ", lead, prose.Words("That guarantee holds for each method on its own, and not for the best of them."))
 	}
 	out.Summary = []string{prose.Text("%s: a difference %s", prose.Words(r.env.ID), prose.List(counts)).String()}
+	untested := r.untestedSentence(func(k int) bool {
+		return !r.rejected(k) && slices.ContainsFunc(r.found, func(result multitest.Result) bool { return result.Support[k].Undefined })
+	})
 	var items []document.Text
 	for _, k := range rejected[:min(len(rejected), mostFindings)] {
 		item, line := r.finding(k)
@@ -100,7 +103,7 @@ func (r *testingRun) addFindings(out *Output) {
 			out.Summary = append(out.Summary, line)
 		}
 	}
-	out.Findings = slices.Concat([]document.Block{document.Paragraph{Text: lead}},
+	out.Findings = slices.Concat([]document.Block{prose.Sentences(lead, r.alternativesSentence(), untested)},
 		findingsList(items, len(rejected), r.limitID()), r.replication())
 }
 

@@ -126,21 +126,30 @@ func (s selection) scaleSentence() document.Text {
 	return prose.Words("Effects are in each outcome’s own units.")
 }
 
-// describeAlternatives names the outcomes that are tested in one direction only.
-func (s selection) describeAlternatives(id string) []document.Block {
+// alternativesSentence names the outcomes that are tested in one direction only. It is nil if there is none.
+func (s selection) alternativesSentence() document.Text {
 	var clauses []document.Text
 	for _, direction := range []sensitivity.Alternative{sensitivity.Greater, sensitivity.Less} {
 		outcomes := s.those(func(k int) bool { return s.alternatives[k] == direction })
-		which := s.few(outcomes)
-		if len(outcomes) == len(s.outcomes) {
-			which = prose.Words("every outcome")
+		clause := prose.Text("that the treated are %s", prose.Words(directionWord(direction)))
+		if len(outcomes) < len(s.outcomes) {
+			clause = prose.Text("%s in %s", clause, s.few(outcomes))
 		}
 		if len(outcomes) > 0 {
-			clauses = append(clauses, prose.Text("for %s, that the treated are %s", which, prose.Words(directionWord(direction))))
+			clauses = append(clauses, clause)
 		}
 	}
 	if len(clauses) == 0 {
 		return nil
 	}
-	return []document.Block{prose.Paragraph("In %s the alternative is one-sided: %s.", prose.Ref(id), prose.Join("; ", clauses...))}
+	return prose.Text("The one-sided alternative is %s.", prose.Join(", and ", clauses...))
+}
+
+// describeAlternatives is alternativesSentence for the methods section, where it must say which table it speaks of.
+func (s selection) describeAlternatives(id string) []document.Block {
+	sentence := s.alternativesSentence()
+	if sentence == nil {
+		return nil
+	}
+	return []document.Block{prose.Paragraph("%s has one-sided tests. %s", prose.Ref(id), sentence)}
 }

@@ -163,15 +163,11 @@ func (r *sensitivityRun) results() *results.Table {
 	return table
 }
 
-// direction is the tail behind an outcome's bound: for a two-sided test, the one that the data lean to.
-func (r *sensitivityRun) direction(series sensitivitySeries, k int) sensitivity.Alternative {
+// leaning is the way in which an outcome's data point, whatever its alternative.
+func (series sensitivitySeries) leaning(k int) sensitivity.Alternative {
 	test := series.results[k].Test
 	greater, less := test.Deviate(1, sensitivity.Greater), test.Deviate(1, sensitivity.Less)
 	switch {
-	case !test.Defined():
-		return ""
-	case r.alternatives[k] != sensitivity.TwoSided:
-		return r.alternatives[k]
 	case greater > less:
 		return sensitivity.Greater
 	case less > greater:

@@ -45,6 +45,7 @@ func (r *sensitivityRun) boundsTable() *document.Table {
 		Notes: []document.Text{prose.Text("Bold: at most %s. A sensitivity value, the Γ at which the bound reaches that level, is rounded down.",
 			prose.Given(r.Alpha))},
 	}
+	table.Notes[0] = prose.Join(" ", r.alternativesSentence(), table.Notes[0])
 	for _, gamma := range r.Gamma {
 		table.Columns = append(table.Columns, document.Column{
 			Name: "p_bound", Header: prose.Gamma(gamma), Spanner: prose.Words("Bound on the p-value"), Align: document.Right,
@@ -59,7 +60,7 @@ func (r *sensitivityRun) boundsTable() *document.Table {
 			result := series.results[k]
 			cells := []document.Cell{
 				prose.TextCell(r.label(k)), prose.Cell(float64(result.Test.N()), document.Count, 0),
-				prose.TextCell(directionWord(r.direction(series, k))),
+				prose.TextCell(directionWord(series.leaning(k))),
 			}
 			for _, bound := range result.Bounds {
 				cells = append(cells, pCell(bound.PBound, bound.PBound <= r.Alpha))

@@ -40,6 +40,8 @@ func (r *sensitivityRun) addBody(out *Output) {
 func (r *sensitivityRun) addFindings(out *Output) {
 	i := slices.IndexFunc(r.columns, func(s sensitivitySeries) bool { return s.sample == wholeSample })
 	if i < 0 {
+		out.Findings = []document.Block{prose.Paragraph("%s analyses %s on its own, which is material for a plan and no finding about the whole study.",
+			prose.Ref(r.id), prose.Either(len(r.Sample), "one half of the matched sets", "each half of the matched sets"))}
 		return
 	}
 	series := r.columns[i]
@@ -65,12 +67,16 @@ func (r *sensitivityRun) addFindings(out *Output) {
 	case len(r.outcomes) == 1:
 		lead = prose.Text("The treated differ from their controls %s.", how)
 	}
-	out.Findings = []document.Block{document.Paragraph{Text: lead}}
+	var untested document.Text
+	if len(r.leading(1)) > 0 {
+		untested = r.untestedSentence(func(k int) bool { return !series.results[k].Test.Defined() })
+	}
+	out.Findings = []document.Block{prose.Sentences(lead, r.alternativesSentence(), untested)}
 	out.Summary = []string{prose.Text("%s: %s of %s significant at Γ = 1, uncorrected", prose.Words(r.id),
 		prose.Count(len(significant)), prose.Plural(len(r.outcomes), "outcome", "outcomes")).String()}
 	var items []document.Text
 	for _, k := range significant[:min(len(significant), mostFindings)] {
-		value, direction := series.results[k].SensitivityValue, r.direction(series, k)
+		value, direction := series.results[k].SensitivityValue, series.leaning(k)
 		items = append(items, findingText(r.label(k), direction, largestGamma(value), amplifiedClause(value, direction)))
 		if len(items) <= mostSummaryLines {
 			out.Summary = append(out.Summary, prose.Text("  %s: %s, up to %s", prose.Words(r.label(k)),

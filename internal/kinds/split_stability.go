@@ -130,7 +130,7 @@ func (r *stabilityRun) table(order []int) *document.Table {
 		Caption: prose.Text("Stability over %s random splits: the percentage that reject each outcome under hidden bias Γ, "+
 			"and one p-value that combines them.", prose.Count(r.Splits)),
 		Columns: []document.Column{outcomeColumn()},
-		Notes: []document.Text{prose.Join(" ", methodsKey(r.Methods),
+		Notes: []document.Text{prose.Join(" ", methodsKey(r.Methods), r.alternativesSentence(),
 			prose.Text("Bold: the combined p-value rejects, with the family-wise error rate at %s.", prose.Given(r.Alpha)))},
 	}
 	if never := len(r.outcomes) - len(r.shown); never > 0 {

@@ -47,7 +47,7 @@ func (p *Problem) Error() string {
 // Printable replaces control characters, so that text from a file cannot drive the terminal.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
 			return unicode.ReplacementChar
 		}
 		return r
