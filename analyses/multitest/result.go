@@ -24,6 +24,9 @@ type Options struct {
 	Splitter matched.Splitter
 	// Jobs is the number of cores to use; 0 means all. It does not change the results.
 	Jobs int
+	// Progress, if not nil, is called with the work done so far and in all: the outcomes scored, times the splits of
+	// [Stability]. Calls never overlap.
+	Progress func(done, total int64)
 }
 
 // A Result is what one method found.

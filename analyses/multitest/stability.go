@@ -24,6 +24,7 @@ func Stability(ctx context.Context, data *matched.Data, options Options, splits 
 	if err := s.checkRepeatable(splits); err != nil {
 		return nil, err
 	}
+	s.meter.Total *= int64(splits)
 	// A p-value of ½ or more gives a doubled median of 1 whatever it is, so the plans are followed no further.
 	t := &tally{study: s, cutoff: max(s.Alpha, 0.5)}
 	t.small = make([][]float64, len(s.Methods)*len(s.Gammas)*data.NumOutcomes())

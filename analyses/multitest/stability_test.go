@@ -56,6 +56,18 @@ func summarise(runs [][]multitest.Result, median, method, gamma, outcome int) mu
 	return multitest.Stable{ShareRejected: rejections / float64(len(runs)), PCombined: min(1, 2*p[median-1])}
 }
 
+func TestProgressCountsOutcomesTimesSplits(t *testing.T) {
+	data := fixture.ClusteredPairs(t).Data
+	var last [2]int64
+	options := multitest.Options{Methods: everyMethod()[2:], Progress: func(done, total int64) { last = [2]int64{done, total} }}
+	if run(t, data, options); last != [2]int64{8, 8} {
+		t.Errorf("a run ended at %v", last)
+	}
+	if fixture.Must(multitest.Stability(t.Context(), data, options, 5))(t); last != [2]int64{40, 40} {
+		t.Errorf("five splits ended at %v", last)
+	}
+}
+
 func TestStabilityRefusals(t *testing.T) {
 	study := fixture.ClusteredPairs(t)
 	cross := []multitest.Method{{Kind: multitest.CrossScreening}}

@@ -23,6 +23,7 @@ type study struct {
 	// draws gives the splits, one source for all methods that split alike. drawOf holds each method's source.
 	draws  []draw
 	drawOf []int
+	meter  parallel.Meter
 }
 
 // A draw is a source of splits: into halves, for a planning share, or the nil split that leaves the sets whole.
@@ -36,6 +37,7 @@ func newStudy(data *matched.Data, options Options) (*study, error) {
 	s := &study{Options: options, data: data}
 	s.Alpha = cmp.Or(s.Alpha, 0.05)
 	outcomes := data.NumOutcomes()
+	s.meter.Report, s.meter.Total = options.Progress, int64(outcomes)
 	switch len(s.Alternatives) {
 	case 0:
 		s.Alternatives = make([]sensitivity.Alternative, outcomes)
@@ -154,6 +156,7 @@ func (s *study) score(ctx context.Context, splits []matched.Split) ([]screen.Evi
 					scorer.ScoreSplit(split, evidence[i].First[outcome*stride:], evidence[i].Second[outcome*stride:])
 				}
 			}
+			s.meter.Add(int64(len(splits) / len(s.draws)))
 			return nil
 		}
 	})

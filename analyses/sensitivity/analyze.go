@@ -28,6 +28,8 @@ type Options struct {
 	Intervals bool
 	// Jobs is the number of cores to use; 0 means all. It does not change the results.
 	Jobs int
+	// Progress, if not nil, is called with the number of outcomes done so far and in all. Calls never overlap.
+	Progress func(done, total int64)
 }
 
 // A Result is the analysis of one outcome with one statistic. Where the test is undefined, its numbers are NaN.
@@ -72,10 +74,12 @@ func Analyze(ctx context.Context, data *matched.Data, options Options) ([][]Resu
 		return nil, err
 	}
 	results := make([][]Result, data.NumOutcomes())
+	meter := parallel.Meter{Report: options.Progress, Total: int64(len(results))}
 	err := parallel.Each(ctx, options.Jobs, len(results), func() func(int) error {
 		scorer := score.NewScorer(options.Statistics, options.Rules.forScoring())
 		return func(outcome int) error {
 			results[outcome] = options.analyze(ctx, scorer, data, outcome)
+			meter.Add(1)
 			return nil
 		}
 	})

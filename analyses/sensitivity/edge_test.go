@@ -95,6 +95,15 @@ func TestEachOutcomeHasItsAlternative(t *testing.T) {
 	}
 }
 
+func TestProgressCountsOutcomes(t *testing.T) {
+	var calls [][2]int64
+	options := sensitivity.Options{Progress: func(done, total int64) { calls = append(calls, [2]int64{done, total}) }}
+	fixture.Must(sensitivity.Analyze(t.Context(), fixture.Differences(t, []float64{1}, []float64{2}), options))(t)
+	if !slices.Equal(calls, [][2]int64{{1, 2}, {2, 2}}) {
+		t.Errorf("the calls were %v", calls)
+	}
+}
+
 func TestNames(t *testing.T) {
 	for name, shown := range map[string]string{"wilcoxon": "Wilcoxon", "sign": "sign", "t": "t", "huber": "Huber", "u-8-5-8": "(8,5,8)"} {
 		if s := parse(t, name)[0]; s.Name() != name || s.String() != shown || s.WithLabel("mine").Name() != "mine" {
