@@ -3,6 +3,7 @@ package main
 import (
 	"io"
 	"os"
+	"sync/atomic"
 	"time"
 
 	"github.com/vbauerster/mpb/v8"
@@ -18,6 +19,9 @@ type progress struct {
 	task      string
 	container *mpb.Progress
 	bar       *mpb.Bar
+	began     time.Time
+	first     int64                     // what was done when the bar began, which may have come from the cache
+	end       atomic.Pointer[time.Time] // the estimate, which the bar reads from another goroutine
 }
 
 func newProgress(w io.Writer) *progress {
@@ -42,27 +46,25 @@ func (p *progress) update(task string, done, total int64) {
 		p.start(task, done, total)
 	}
 	p.bar.SetCurrent(done)
+	// Blocks end in bunches, one for each core, so a rate is worth little until a second has passed.
+	if elapsed := time.Since(p.began); elapsed > time.Second && done > p.first && total > 0 {
+		end := time.Now().Add(time.Duration(float64(elapsed) * float64(total-done) / float64(done-p.first)))
+		p.end.Store(&end)
+	}
 }
 
 func (p *progress) start(task string, first, total int64) {
-	began := time.Now()
-	status := decor.Any(func(s decor.Statistics) string {
-		if total < 0 {
-			return " "
+	p.task, p.began, p.first = task, time.Now(), first
+	p.end.Store(nil)
+	timeLeft := decor.Any(func(decor.Statistics) string {
+		if end := p.end.Load(); end != nil {
+			return " " + max(time.Until(*end), time.Second).Round(time.Second).String() + " left"
 		}
-		return " " + timeLeft(time.Since(began), s.Current-first, total-s.Current)
-	})
-	p.task, p.container = task, mpb.New(mpb.WithOutput(p.terminal), mpb.WithWidth(40))
-	p.bar = p.container.AddBar(max(total, 0), mpb.BarRemoveOnComplete(),
-		mpb.PrependDecorators(decor.Name(problem.Printable(task)+" ")), mpb.AppendDecorators(decor.Percentage(), status))
-}
-
-func timeLeft(elapsed time.Duration, done, remaining int64) string {
-	if done <= 0 {
 		return ""
-	}
-	left := time.Duration(float64(elapsed) * float64(remaining) / float64(done))
-	return left.Round(time.Second).String() + " left"
+	})
+	p.container = mpb.New(mpb.WithOutput(p.terminal), mpb.WithWidth(40))
+	p.bar = p.container.AddBar(max(total, 0), mpb.BarRemoveOnComplete(),
+		mpb.PrependDecorators(decor.Name(problem.Printable(task)+" ")), mpb.AppendDecorators(decor.Percentage(), timeLeft))
 }
 
 func (p *progress) clear() {

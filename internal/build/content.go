@@ -72,9 +72,15 @@ func (c *Computed) content(files []provenance.File) templates.Content {
 func (c *Computed) findings() []document.Block {
 	var blocks []document.Block
 	explained := false
-	for _, a := range c.leadingAnalyses() {
+	leading := slices.DeleteFunc(c.leadingAnalyses(), func(a analysis) bool { return len(a.Findings) == 0 })
+	for _, a := range leading {
+		first := len(blocks)
 		blocks = append(blocks, a.Findings...)
-		if !explained && a.FindingsRank < kinds.Planning && len(a.Findings) > 0 {
+		twinned := slices.ContainsFunc(leading, func(b analysis) bool { return b.Kind == a.Kind && b.ID != a.ID })
+		if lead, ok := blocks[first].(document.Paragraph); ok && twinned {
+			blocks[first] = prose.Sentences(document.Text{document.Strong(prose.Words(c.heading(a) + "."))}, lead.Text)
+		}
+		if !explained && a.FindingsRank < kinds.Planning {
 			blocks, explained = append(blocks, sections.GammaInWords()), true
 		}
 	}
@@ -94,9 +100,9 @@ func (c *Computed) sampleSection() []document.Block {
 
 func (c *Computed) resultsSection() []document.Block {
 	var blocks []document.Block
-	for i, a := range c.analyses {
+	for _, a := range c.analyses {
 		if len(c.analyses) > 1 || a.Analysis.Title != "" {
-			blocks = append(blocks, document.Heading{Level: 1, Text: prose.Words(c.heading(i))})
+			blocks = append(blocks, document.Heading{Level: 1, Text: prose.Words(c.heading(a))})
 		}
 		blocks = append(blocks, withNotes(a.Body, a.Notes)...)
 	}
@@ -104,10 +110,9 @@ func (c *Computed) resultsSection() []document.Block {
 }
 
 // heading is the manifest's title for an analysis, or else its kind's, with the id where two would read the same.
-func (c *Computed) heading(i int) string {
-	a := c.analyses[i]
-	for j, other := range c.analyses {
-		if j != i && a.Analysis.Title == "" && other.Analysis.Title == "" && other.Output.Title == a.Output.Title {
+func (c *Computed) heading(a analysis) string {
+	for _, other := range c.analyses {
+		if other.ID != a.ID && a.Analysis.Title == "" && other.Analysis.Title == "" && other.Output.Title == a.Output.Title {
 			return a.Output.Title + " (" + a.ID + ")"
 		}
 	}

@@ -8,8 +8,9 @@ import (
 	"crossreport/internal/results"
 )
 
+// noteText reads markup in the remedy alone, which holds no text of the user's.
 func noteText(note results.Note) document.Text {
-	return prose.Join(" ", prose.Words(note.Text), prose.TextCell(note.Remedy).Text)
+	return prose.Join(" ", prose.Words(note.Text), prose.Text(note.Remedy))
 }
 
 // withNotes puts an analysis's notes under its first table, so that they go wherever that table goes.

@@ -122,7 +122,7 @@ func TestNoteOutlivesTheTableThatATemplateLeftOut(t *testing.T) {
 
 func TestSplitByCovariateSaysWhatReplicates(t *testing.T) {
 	wantText(t, markdown(t, filepath.Join("testdata", "split-two-teams")),
-		"m1 (at Γ = ", "replicate in both coast and inland", "A replication shows it in each", "written by people")
+		"m1 (up to Γ = ", "replicate in both groups of `region`: coast and inland", "A replication shows it in each", "written by people")
 }
 
 // The matched treated have the ages 30, 40, 50 and their controls 28, 40, 46: the variances are 100 and 84, so the
@@ -149,4 +149,25 @@ func TestHalvesAreWrittenOut(t *testing.T) {
 		t.Errorf("half 1 is %s", got)
 	}
 	wantText(t, string(report.File("report.md")), "set.seed(1); sample(10, 5)")
+}
+
+// Five positive pairs have the exact two-sided p-value 2/32, although the Normal approximation gives 0.043.
+func TestExactPValuesDecideTheFindings(t *testing.T) {
+	dir := study(t, differencesData+"gamma: [1]\nanalyses: [{id: a, kind: sensitivity, p_value: exact}]", "y\n1\n2\n3\n4\n5\n")
+	wantText(t, markdown(t, dir), "no difference in y is found", "0.063")
+}
+
+func TestFindingsDoNotPassOffAMissingTestAsNoEffect(t *testing.T) {
+	dir := study(t, differencesData+"gamma: [1]\nanalyses: [{id: a, kind: multiple-testing, alternative: greater, methods: [holm]}]",
+		"down,flat\n"+strings.Repeat("-1,0\n", 30))
+	findings, _, _ := strings.Cut(markdown(t, dir), "## Sample")
+	wantText(t, findings, "none of the 2 outcomes", "alternative is that the treated are higher", "A test is undefined for “flat”")
+}
+
+func TestOppositeEffectsInTheHalvesAreBothTold(t *testing.T) {
+	dir := study(t, "gamma: [1]\nsplit: {by: sex}\ndata: {file: data.csv, layout: differences}\n"+
+		"analyses: [{id: a, kind: multiple-testing, methods: [{method: cross-screening, planned_on: "+
+		"{half-1: [{outcome: y, direction: less}], half-2: [{outcome: y, direction: greater}]}}]}]",
+		"y,sex\n"+strings.Repeat("1,F\n-1,M\n", 25))
+	wantText(t, markdown(t, dir), "the treated are higher in F, and lower in M")
 }

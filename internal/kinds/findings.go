@@ -53,14 +53,49 @@ func amplify(gamma float64) (lambda, delta float64) {
 	return lambda, sensitivity.Amplify(gamma, lambda)
 }
 
-// findingText says which way an outcome moves, how much bias that withstands, and what such a bias would be.
-func findingText(label string, direction sensitivity.Alternative, upTo, amplified document.Text) document.Text {
-	text := prose.Text("%s: %s among the treated. The finding withstands hidden bias up to %s.",
-		strong(label), prose.Words(directionWord(direction)), upTo)
-	if amplified == nil {
-		return text
+// A finding is one outcome that an analysis rejects.
+type finding struct {
+	outcome   int
+	direction sensitivity.Alternative
+	upTo      document.Text // the bias that it withstands
+	amplified document.Text // what such a bias would be, as a clause; may be nil
+	caveat    document.Text // may be nil
+}
+
+// bullet says which way the outcome moves, how much bias that withstands, and what speaks against it.
+func (s selection) bullet(f finding) document.Text {
+	var amplified, doubt document.Text
+	if f.amplified != nil {
+		amplified = prose.Text("%s.", capitalised(f.amplified))
 	}
-	return prose.Text("%s %s.", text, capitalised(amplified))
+	if code := s.outcomes[f.outcome].SuspectCode; code != 0 {
+		doubt = prose.Text("Beware: its value %s may be a code for “missing”, and was analysed as a measurement.", prose.Given(code))
+	}
+	return prose.Join(" ", prose.Text("%s: %s among the treated. The finding withstands hidden bias up to %s.",
+		strong(s.label(f.outcome)), prose.Words(directionWord(f.direction)), f.upTo), amplified, f.caveat, doubt)
+}
+
+// listFindings adds the leading findings to the report and the terminal, and says where the rest of them are.
+func (s selection) listFindings(out *Output, outcomes []int, find func(k int) finding, tableID string) {
+	var items []document.Text
+	for _, k := range outcomes[:min(len(outcomes), mostFindings)] {
+		f := find(k)
+		if items = append(items, s.bullet(f)); len(items) > mostSummaryLines {
+			continue
+		}
+		line := prose.Text("  %s: %s, up to %s", prose.Words(s.label(k)), prose.Words(directionWord(f.direction)), f.upTo).String()
+		if f.caveat != nil || s.outcomes[k].SuspectCode != 0 {
+			line += " (see the report's caveat)"
+		}
+		out.Summary = append(out.Summary, line)
+	}
+	if len(items) > 0 {
+		out.Findings = append(out.Findings, prose.Bullets(items))
+	}
+	if rest := len(outcomes) - len(items); rest > 0 {
+		out.Findings = append(out.Findings, prose.Paragraph("The other %s no less sensitive to bias; see %s.",
+			prose.Plural(rest, "finding is", "findings are"), prose.File(csvPath(tableID))))
+	}
 }
 
 // amplifiedClause turns the largest Γ of a finding into odds.
@@ -81,25 +116,31 @@ func describeAmplification() ([]document.Block, []Reference) {
 		`$\Lambda$ that is at least $\Delta$.`)}, []Reference{rosenbaumSilber2009}
 }
 
-// untestedSentence keeps an outcome without a test from passing for one without an effect.
-func (s selection) untestedSentence(undefined func(k int) bool) document.Text {
-	outcomes := s.those(undefined)
-	if len(outcomes) == 0 {
-		return nil
+// openFindings begins an analysis's findings. It keeps a one-sided or undefined test from passing for evidence of no
+// effect.
+func (s selection) openFindings(out *Output, lead, summary document.Text, undefined []int) {
+	var untested document.Text
+	if len(undefined) > 0 {
+		untested = prose.Text("A test is undefined for %s, so that not rejecting %s says nothing about the treatment.",
+			s.quoted(undefined), prose.Either(len(undefined), "it", "them"))
+		summary = prose.Text("%s; a test is undefined for %s", summary, s.quoted(undefined))
 	}
-	return prose.Text("A test is undefined for %s, so that not rejecting %s says nothing about the treatment.",
-		s.quoted(outcomes), prose.Either(len(outcomes), "it", "them"))
+	out.Findings = []document.Block{prose.Sentences(lead, s.alternativesSentence(), untested)}
+	out.Summary = []string{summary.String()}
 }
 
-// findingsList lists the leading findings, and says where the rest of them are.
-func findingsList(items []document.Text, total int, tableID string) []document.Block {
-	if len(items) == 0 {
-		return nil
+// outOf returns "3 of 46 outcomes", or the name of a study's only outcome.
+func (s selection) outOf(n int) document.Text {
+	if len(s.outcomes) == 1 && n == 1 {
+		return prose.Words(s.label(0))
 	}
-	blocks := []document.Block{prose.Bullets(items)}
-	if rest := total - len(items); rest > 0 {
-		blocks = append(blocks, prose.Paragraph("The other %s more sensitive to bias; see %s.",
-			prose.Plural(rest, "finding is", "findings are"), prose.File(csvPath(tableID))))
+	return prose.Text("%s of %s", countOrNone(n), prose.Plural(len(s.outcomes), "outcome", "outcomes"))
+}
+
+// noDifference opens findings that reject nothing.
+func (s selection) noDifference() document.Text {
+	if len(s.outcomes) == 1 {
+		return prose.Text("no difference in %s is found between the treated and their controls", prose.Words(s.label(0)))
 	}
-	return blocks
+	return prose.Text("none of the %s outcomes is found to differ between the treated and their controls", prose.Count(len(s.outcomes)))
 }

@@ -103,17 +103,17 @@ func describePlan(m manifest.Method) document.Text {
 func describeProcedure(procedure string) (document.Text, []Reference) {
 	switch procedure {
 	case "fallback":
-		return prose.Text(`They are tested by the fall-back procedure (Wiens 2003): half of the level goes to each of the first ` +
+		return prose.Text(`The planned outcomes are tested by the fall-back procedure (Wiens 2003): half of the level goes to each of the first ` +
 			`two, and a rejection passes its level on to the next in order.`), []Reference{wiens2003}
 	case "recycle":
-		return prose.Text(`They are tested by recycling (Burman, Sonesson and Guilbaud 2009): Holm’s procedure on the first two, ` +
+		return prose.Text(`The planned outcomes are tested by recycling (Burman, Sonesson and Guilbaud 2009): Holm’s procedure on the first two, ` +
 			`and then the rest in order until a test fails.`), []Reference{burman2009}
 	case "bonferroni":
-		return prose.Text(`They are tested with Bonferroni’s correction for the number kept.`), nil
+		return prose.Text(`The planned outcomes are tested with Bonferroni’s correction for the number kept.`), nil
 	case "holm":
-		return prose.Text(`They are tested with Holm’s (1979) correction for the number kept.`), []Reference{holm1979}
+		return prose.Text(`The planned outcomes are tested with Holm’s (1979) correction for the number kept.`), []Reference{holm1979}
 	}
-	return prose.Text(`They are tested in that order until a test fails.`), nil
+	return prose.Text(`The planned outcomes are tested in order until a test fails.`), nil
 }
 
 // methodInShort names a method that the text has introduced already.

@@ -227,7 +227,7 @@ func (r *testingRun) notes() []results.Note {
 	notes := slices.Concat(
 		r.gapNote(),
 		r.fewPairsNote(anyMethod(func(s multitest.Support) bool { return s.NonZero > 0 && s.NonZero < fewNonZero }),
-			"confirm a finding among them by a sensitivity analysis with p_value: exact"),
+			"confirm a finding among them by a sensitivity analysis with `p_value: exact`"),
 		r.undefinedNote(anyMethod(func(s multitest.Support) bool { return s.Undefined }), "It counts as p = 1, and is planned last."),
 	)
 	if !slices.ContainsFunc(r.Methods, func(m manifest.Method) bool { return m.Method == manifest.CrossScreening }) {
@@ -235,11 +235,11 @@ func (r *testingRun) notes() []results.Note {
 	}
 	if len(r.outcomes) <= fewOutcomes {
 		notes = append(notes, note(prose.Text("With only %s, cross-screening is expected to have less power than Bonferroni’s correction.",
-			prose.Plural(len(r.outcomes), "outcome", "outcomes")), "prefer method: holm, chosen before looking at the results")...)
+			prose.Plural(len(r.outcomes), "outcome", "outcomes")), "prefer Holm’s correction, chosen before looking at the results")...)
 	}
 	if largest := slices.Max(r.Gamma); largest <= smallBias {
 		notes = append(notes, note(prose.Text("With no Γ above %s, cross-screening is expected to have less power than Bonferroni’s correction.",
-			prose.Given(largest)), "add a Γ of 1.25 or more, or prefer method: holm, chosen before looking at the results")...)
+			prose.Given(largest)), "add a Γ of 1.25 or more, or prefer Holm’s correction, chosen before looking at the results")...)
 	}
 	return notes
 }

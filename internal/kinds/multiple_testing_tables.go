@@ -43,8 +43,8 @@ func methodsKey(methods manifest.Methods) document.Text {
 func (r *testingRun) adjustedTable() *document.Table {
 	table := &document.Table{
 		ID: r.env.ID, CSVPath: csvPath(r.env.ID), MostRows: rowsToShow(len(r.outcomes), 1),
-		Caption: prose.Text("Bounds on the p-value under hidden bias Γ, adjusted for testing %s.",
-			prose.Plural(len(r.outcomes), "outcome", "outcomes")),
+		Caption: prose.Text("Bounds on the p-value under hidden bias Γ, adjusted for %s.",
+			prose.Either(len(r.outcomes), "the tails and statistics tried", "testing "+prose.Count(len(r.outcomes)).String()+" outcomes")),
 		Columns: append([]document.Column{outcomeColumn()}, gammaColumns("p_adjusted", r.Gamma, r.Methods)...),
 	}
 	var blank document.Text

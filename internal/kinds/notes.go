@@ -56,7 +56,7 @@ func (s selection) suspectCodeNote() []results.Note {
 		return nil
 	}
 	return note(prose.Text("A value that looks like a code for “missing”, such as %s, was analysed as a measurement in %s.",
-		prose.Given(s.outcomes[outcomes[0]].SuspectCode), s.quoted(outcomes)), "if it is such a code, list it under data.missing")
+		prose.Given(s.outcomes[outcomes[0]].SuspectCode), s.quoted(outcomes)), "if it is such a code, list it under `data.missing`")
 }
 
 func (s selection) droppedNote() []results.Note {
@@ -92,7 +92,7 @@ func (s selection) undefinedNote(holds func(int) bool, consequence string) []res
 	}
 	return note(prose.Text("A test is undefined for %s: no set is left, every score is 0, or the scale of an M-statistic is 0. %s",
 		s.quoted(outcomes), prose.Words(consequence)),
-		"leave out an outcome that never differs within a set; where most differences are 0, use another statistic or a larger lambda")
+		"leave out an outcome that never differs within a set; where most differences are 0, as in a yes-or-no outcome, use the statistic `t`")
 }
 
 func (s selection) underOneNote(holds func(int) bool) []results.Note {

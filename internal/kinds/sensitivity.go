@@ -182,7 +182,7 @@ func (r *sensitivityRun) notes() []results.Note {
 			return slices.ContainsFunc(r.columns, func(s sensitivitySeries) bool { return holds(s.results[k]) })
 		}
 	}
-	approximate := "use p_value: exact with wilcoxon or sign"
+	approximate := "use `p_value: exact` with `wilcoxon` or `sign`"
 	if r.exact() {
 		approximate = "rely on the exact p-values; sensitivity values and intervals are approximate"
 	}

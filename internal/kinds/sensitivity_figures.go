@@ -39,6 +39,9 @@ func (r *sensitivityRun) whichOutcomes(shown int) document.Text {
 	case shown == 1:
 		return prose.Words("the least sensitive outcome")
 	}
+	if len(r.leading(shown+1)) == shown {
+		return prose.Words("each outcome that has a test")
+	}
 	return prose.Text("the %s least sensitive outcomes", prose.Count(shown))
 }
 
@@ -78,7 +81,7 @@ func (r *sensitivityRun) curvesFigure() *document.Figure {
 	return &document.Figure{
 		ID: r.id + "-curves", Picture: figures.Curves(lines),
 		Caption: prose.Join(" ", prose.Text("The Normal approximation to the bound on the p-value as hidden bias grows, for %s. "+
-			"A curve crosses the dashed line, at %s, at the outcome’s sensitivity value.",
+			"The dashed line marks %s: an outcome is significant while its curve is below it.",
 			r.whichOutcomes(len(outcomes)), prose.Given(r.Alpha)), r.seriesCaption()),
 		Alt: prose.Text("Curves of the p-value bound rising with Γ, on a log scale, for %s.", r.few(outcomes)).String(),
 	}
@@ -127,6 +130,6 @@ func (r *sensitivityRun) intervalsFigure() *document.Figure {
 		Caption: prose.Join(" ", prose.Text("The range of point estimates and the %s% confidence interval as hidden bias grows, for %s. "+
 			"Statistic: %s. Sample: %s.", r.confidence(), r.whichOutcomes(len(outcomes)),
 			prose.Words(first.statistic.String()), prose.Words(first.sampleName)), r.scaleSentence()),
-		Alt: prose.Text("Intervals that widen with Γ, in one panel each for %s.", r.few(outcomes)).String(),
+		Alt: prose.Text("Intervals that widen with Γ, for %s.", r.few(outcomes)).String(),
 	}
 }

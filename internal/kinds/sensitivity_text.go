@@ -3,6 +3,7 @@ package kinds
 import (
 	"slices"
 
+	"crossreport/analyses/sensitivity"
 	"crossreport/internal/document"
 	"crossreport/internal/prose"
 )
@@ -44,46 +45,50 @@ func (r *sensitivityRun) addFindings(out *Output) {
 			prose.Ref(r.id), prose.Either(len(r.Sample), "one half of the matched sets", "each half of the matched sets"))}
 		return
 	}
-	series := r.columns[i]
-	var significant []int
-	for _, k := range series.order {
-		if series.results[k].SensitivityValue >= 1 {
-			significant = append(significant, k)
-		}
-	}
-	how := prose.Text("at level %s (%s statistic; %s)", prose.Given(r.Alpha), prose.Words(series.statistic.String()), prose.Ref(r.id))
+	series, least := r.columns[i], 1.0
 	if r.exact() {
-		how = prose.Text("at level %s (%s statistic, by the Normal approximation; %s has the exact bounds)",
-			prose.Given(r.Alpha), prose.Words(series.statistic.String()), prose.Ref(r.id))
+		least = slices.Min(r.Gamma)
 	}
-	count := prose.Text("%s of the %s outcomes %s", countOrNone(len(significant)), prose.Count(len(r.outcomes)),
-		prose.Either(max(len(significant), 1), "differs", "differ"))
-	lead := prose.Text("With no correction for multiple testing and no hidden bias, %s between the treated and their controls %s.", count, how)
-	switch {
-	case len(r.leading(1)) == 0:
-		lead = prose.Text("No test is defined for %s (%s).", prose.Either(len(r.outcomes), "the outcome", "any outcome"), prose.Ref(r.id))
-	case len(r.outcomes) == 1 && len(significant) == 0:
-		lead = prose.Text("Even with no hidden bias, the data do not show an effect on %s %s.", prose.Words(r.label(0)), how)
-	case len(r.outcomes) == 1:
-		lead = prose.Text("The treated differ from their controls %s.", how)
+	order := descending(len(r.outcomes), func(k int) float64 { return r.withstands(series.results[k]) })
+	significant := slices.DeleteFunc(order, func(k int) bool { return !(r.withstands(series.results[k]) >= least) })
+	bias := prose.Words("no hidden bias")
+	if least > 1 {
+		bias = prose.Text("hidden bias of %s", prose.Gamma(least))
 	}
-	var untested document.Text
-	if len(r.leading(1)) > 0 {
-		untested = r.untestedSentence(func(k int) bool { return !series.results[k].Test.Defined() })
+	what := prose.Text("the treated differ from their controls in %s", r.outOf(len(significant)))
+	if len(significant) == 0 {
+		what = r.noDifference()
 	}
-	out.Findings = []document.Block{prose.Sentences(lead, r.alternativesSentence(), untested)}
-	out.Summary = []string{prose.Text("%s: %s of %s significant at Γ = 1, uncorrected", prose.Words(r.id),
-		prose.Count(len(significant)), prose.Plural(len(r.outcomes), "outcome", "outcomes")).String()}
-	var items []document.Text
-	for _, k := range significant[:min(len(significant), mostFindings)] {
-		value, direction := series.results[k].SensitivityValue, series.leaning(k)
-		items = append(items, findingText(r.label(k), direction, largestGamma(value), amplifiedClause(value, direction)))
-		if len(items) <= mostSummaryLines {
-			out.Summary = append(out.Summary, prose.Text("  %s: %s, up to %s", prose.Words(r.label(k)),
-				prose.Words(directionWord(direction)), largestGamma(value)).String())
+	if len(r.outcomes) > 1 {
+		bias = prose.Text("%s and no correction for multiple testing", bias)
+	}
+	r.openFindings(out,
+		prose.Text("With %s, %s at level %s (%s statistic; %s).", bias, what, prose.Given(r.Alpha), prose.Words(series.statistic.String()), prose.Ref(r.id)),
+		prose.Text("%s: with %s, %s", prose.Words(r.id), bias, what),
+		r.those(func(k int) bool { return !series.results[k].Test.Defined() }))
+	r.listFindings(out, significant, func(k int) finding {
+		gamma, direction := r.withstands(series.results[k]), series.leaning(k)
+		f := finding{outcome: k, direction: direction, upTo: largestGamma(gamma), amplified: amplifiedClause(gamma, direction)}
+		if r.exact() {
+			f.upTo = prose.Text("%s, of the values tried", prose.Gamma(gamma))
+		}
+		return f
+	}, r.id)
+}
+
+// withstands is the sensitivity value. That comes from the Normal approximation, so with exact p-values it is the
+// largest listed Γ at which they reject, or 0.
+func (r *sensitivityRun) withstands(result sensitivity.Result) float64 {
+	if !r.exact() {
+		return result.SensitivityValue
+	}
+	largest := 0.0
+	for g, bound := range result.Bounds {
+		if bound.PBound <= r.Alpha {
+			largest = max(largest, r.Gamma[g])
 		}
 	}
-	out.Findings = append(out.Findings, findingsList(items, len(significant), r.id)...)
+	return largest
 }
 
 func (r *sensitivityRun) addMethods(env *Env, out *Output) {

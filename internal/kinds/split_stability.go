@@ -197,16 +197,16 @@ func (r *stabilityRun) addFindings(out *Output) {
 			}
 		}
 		if best >= 0 {
-			findings = append(findings, prose.Text("%s at %s (%s% of splits reject)", prose.Words(r.label(k)), prose.Gamma(r.Gamma[best]),
+			findings = append(findings, prose.Text("%s up to %s (where %s% of splits reject)", prose.Words(r.label(k)), prose.Gamma(r.Gamma[best]),
 				prose.Number(r.found[0][best][k].ShareRejected, document.Percent, 1)).String())
 		}
 	}
 	which := prose.Few(findings, mostFindings)
 	if len(findings) == 0 {
-		which = prose.Text("no outcome at %s", prose.Gamma(slices.Min(r.Gamma)))
+		which = prose.Words("no outcome")
 	}
 	out.Findings = []document.Block{prose.Paragraph("So that nothing hangs on a lucky seed, %s was repeated on %s random splits (%s). "+
-		"Their combined p-value rejects %s.", methodInText(r.Methods[0]), prose.Count(r.Splits), prose.Ref(r.id), which)}
+		"Among the values of Γ tried, their combined p-value rejects %s.", methodInText(r.Methods[0]), prose.Count(r.Splits), prose.Ref(r.id), which)}
 	out.Summary = []string{prose.Text("%s: %s rejected by the p-value combined over %s splits", prose.Words(r.id),
 		prose.Plural(len(findings), "outcome", "outcomes"), prose.Count(r.Splits)).String()}
 }

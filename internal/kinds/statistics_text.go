@@ -63,8 +63,8 @@ func describeStatistic(statistic sensitivity.Statistic, scores string) (document
 		return text, []Reference{rosenbaum2011}
 	}
 	if inner, trim, lambda, ok := statistic.Psi(); ok {
-		return prose.Text(`The M-statistic “%s” scores a difference $y$ by a function $\psi$ that is 0 while $|y|/h$ is at `+
-			`most %s, and rises linearly to its limit at %s. The scale $h$ is the %s quantile of the absolute `+
+		return prose.Text(`The M-statistic “%s” scores a difference $y$ by an odd function $\psi$ that rises linearly from 0 to 1 `+
+			`as $y/h$ goes from %s to %s, and is flat elsewhere. The scale $h$ is the %s quantile of the absolute `+
 			`differences within sets (Rosenbaum 2007).`,
 			name, prose.Given(inner), prose.Given(trim), prose.Given(lambda)), []Reference{rosenbaum2007}
 	}

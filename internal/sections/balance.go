@@ -116,7 +116,7 @@ func balanceSummary(id string, rows []balanceRow) document.Block {
 			prose.Number(rows[largest].StandardisedDifference, document.Fixed, 2), prose.Words(rows[largest].label)))
 	}
 	if len(notable) > 0 {
-		sentences = append(sentences, prose.Text("The usual limit of %s is passed by %s. The sensitivity analysis takes the matching as "+
+		sentences = append(sentences, prose.Text("The usual limit of %s is exceeded by %s. The sensitivity analysis takes the matching as "+
 			"given, so what it left unbalanced counts as part of the hidden bias.", prose.Given(notableImbalance), prose.Few(notable, mostNamed)))
 	}
 	return prose.Sentences(sentences...)
