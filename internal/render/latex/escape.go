@@ -38,11 +38,11 @@ const (
 	subscripts   = "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼ"
 )
 
-// escape writes literal text. A very long word may be broken, so that it stays within the margin.
+// escape writes literal text. A very long word, or a run of stand-ins, may be broken, so that it stays within the margin.
 func (w *writer) escape(text string) string {
 	words := strings.Split(strings.NewReplacer("\n", " ", "\t", " ").Replace(document.Printable(text)), " ")
 	for i, word := range words {
-		pieces := layout.Pieces(norm.NFC.String(word))
+		pieces := layout.LatinModern.Pieces(word)
 		for j, piece := range pieces {
 			pieces[j] = w.word(piece)
 		}

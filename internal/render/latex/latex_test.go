@@ -17,6 +17,7 @@ func TestEscape(t *testing.T) {
 		"Γ ≥ −1":              `\ensuremath{\Gamma} \ensuremath{\geq} \ensuremath{-}1`,
 		"Łe\u0301 ệ ά":        `Łé \d{\^{e}} \'{\ensuremath{\alpha}}`,
 		"m² CO₂ ℃":            `m\textsuperscript{2} CO\textsubscript{2} °C`,
+		"(水銀)":                `({[}U+6C34{]}\allowbreak{}{[}U+9280{]})`,
 		"魚⅓\x00":              "{[}U+9B5A{]}{[}U+2153{]}{[}U+FFFD{]}",
 	} {
 		if got := (&writer{findings: &findings{}}).escape(text); got != want {

@@ -129,7 +129,7 @@ func (g grid) divide(size int) []grid {
 	return panels
 }
 
-// stub returns the leading columns that name the rows, the first, and more as far as they leave half of the page free.
+// stub returns the leading columns that name the rows: the first, and more as far as they leave half of the page free.
 func (g grid) stub(size int) []int {
 	spanned := slices.IndexFunc(g.table.Columns, func(c document.Column) bool { return len(c.Spanner) > 0 })
 	widths, count := g.widths(wrapText), 0

@@ -25,10 +25,44 @@ func TestPieces(t *testing.T) {
 	for word, want := range map[string]string{
 		"cross-screening":               "cross-screening",
 		"data/matched_pairs_wave_2.csv": "data/ matched_ pairs_ wave_ 2. csv",
+		"(水銀)":                          "(水 銀)",
+		"Hbйод":                         "Hbй о д",
+		"µg/αβ≥2":                       "µg/αβ≥2",
 		strings.Repeat("é", 23):         "éééééééé éééééééé ééééééé",
 	} {
-		if got := strings.Join(Pieces(word), " "); got != want {
+		if got := strings.Join(LatinModern.Pieces(word), " "); got != want {
 			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestARunOfStandInsIsMeasuredAsItIsPrinted(t *testing.T) {
+	for _, bold := range []bool{false, true} {
+		one := LatinModern.measure(document.Words("[U+D55C]"), bold).line
+		if got := LatinModern.measure(document.Words("한한한"), bold); got.word != one || math.Abs(got.line-3*one) > 1e-9 {
+			t.Errorf("got %+v, want three pieces of %g ems", got, one)
+		}
+	}
+	if got := Times.Pieces("Гемоглобин"); len(got) != 1 {
+		t.Errorf("Word draws the letters, and yet they are parted: %q", got)
+	}
+}
+
+func TestPanelsRepeatRowNamesOfAnyWidth(t *testing.T) {
+	for _, name := range []string{"Гемоглобин", "血中水銀濃度検査値", strings.Repeat("W", longestWord)} {
+		table := &document.Table{Columns: []document.Column{{Name: "outcome"}}, Rows: []document.Row{{Cells: []document.Cell{{Text: document.Words(name)}}}}}
+		for range 24 {
+			table.Columns = append(table.Columns, document.Column{Header: document.Words("Bonferroni"), Align: document.Right})
+			table.Rows[0].Cells = append(table.Rows[0].Cells, document.Cell{Text: document.Words("0.001")})
+		}
+		panels := Fit(table, LatinModern).Panels
+		if len(panels) < 2 {
+			t.Fatalf("%s: the table was not divided", name)
+		}
+		for i, panel := range panels {
+			if columns := panel.Table.Columns; columns[0].Name != "outcome" || len(columns) < 2 {
+				t.Errorf("%s: panel %d lacks the names or the numbers", name, i+1)
+			}
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,12 +18,34 @@ const (
 	longestWord = 22
 	// pieceLength is how often a long run with no punctuation, such as a checksum, may break.
 	pieceLength = 8
-	// unknownWidth allows for a stand-in such as [U+9B5A].
-	unknownWidth = 5000
 )
 
 // Pieces divides a word at the places where a line may end.
-func Pieces(word string) []string {
+func (f *Face) Pieces(word string) []string {
+	var pieces []string
+	for _, part := range splitLong(norm.NFC.String(word)) {
+		start, afterStandIn := 0, false
+		for i, r := range part {
+			standsIn := f.lacks(r)
+			if standsIn && afterStandIn {
+				pieces, start = append(pieces, part[start:i]), i
+			}
+			afterStandIn = standsIn
+		}
+		pieces = append(pieces, part[start:])
+	}
+	return pieces
+}
+
+// lacks reports whether r is of a script that the face cannot draw, and so has a stand-in such as [U+9B5A].
+func (f *Face) lacks(r rune) bool {
+	if f != LatinModern || r < 0x370 || unicode.In(r, unicode.Latin, unicode.Greek, unicode.No, unicode.Space, unicode.Variation_Selector) {
+		return false
+	}
+	return r >= 0x2400 || unicode.IsLetter(r) || unicode.IsMark(r)
+}
+
+func splitLong(word string) []string {
 	if utf8.RuneCountInString(word) <= longestWord {
 		return []string{word}
 	}
@@ -119,7 +142,7 @@ func (r *ruler) words(text string, w weight) {
 		if i > 0 {
 			r.line, r.word = r.line+r.face.width(" ", w), 0
 		}
-		for j, piece := range Pieces(word) {
+		for j, piece := range r.face.Pieces(word) {
 			if j > 0 {
 				r.word = 0
 			}
@@ -136,12 +159,28 @@ func (r *ruler) math(tex string) {
 	r.advance(r.face.width(tex, heavy) + 0.2)
 }
 
+// withStandIns returns text as the face shows it.
+func (f *Face) withStandIns(text string) string {
+	if !strings.ContainsFunc(text, f.lacks) {
+		return text
+	}
+	var shown strings.Builder
+	for _, r := range text {
+		if f.lacks(r) {
+			fmt.Fprintf(&shown, "[%U]", r)
+		} else {
+			shown.WriteRune(r)
+		}
+	}
+	return shown.String()
+}
+
 func (f *Face) width(text string, w weight) float64 {
 	widths, total := &f.regular, 0
 	if w == heavy {
 		widths = &f.bold
 	}
-	for _, r := range norm.NFD.String(text) {
+	for _, r := range norm.NFD.String(f.withStandIns(text)) {
 		switch {
 		case unicode.IsMark(r):
 		case w == fixedWidth && r <= '~':
@@ -154,10 +193,8 @@ func (f *Face) width(text string, w weight) float64 {
 			total += int(widths['0'-' '])
 		case unicode.Is(unicode.Greek, r) || strings.ContainsRune("−×±≤≥≈≠", r):
 			total += int(f.sign)
-		case unicode.Is(unicode.Latin, r) || r < 0x2400 && !unicode.IsLetter(r) || r == 'µ' || f != LatinModern:
-			total += 1000
 		default:
-			total += unknownWidth
+			total += 1000
 		}
 	}
 	return float64(total) / 1000
