@@ -64,6 +64,26 @@ func TestEachFaultIsReportedOnceAtItsLine(t *testing.T) {
 	}
 }
 
+func TestTheRemedyForAnUnknownRow(t *testing.T) {
+	content := madeUp()
+	rows := content.Tables[0].Rows
+	for i, statistic := range []string{"sign", "sign", "huber"} {
+		rows[i].Keys = append(rows[i].Keys, "all", statistic)
+	}
+	rows[1].Cells[0].Text = doc.Words("Serum level")
+	for word, want := range map[string]string{
+		"Serum level": `did you mean "zinc"? Rows go by their names, and "Serum level" is its label`,
+		"serum levl":  `did you mean "zinc"? Rows go by their names, and "Serum level" is its label`,
+		"hubr":        `did you mean "huber"?`,
+		"mercury":     "use one of: lead, zinc, iron; or use one of: sign, huber",
+	} {
+		_, err := Merge(Source{Text: `{{table "bounds" "rows=` + word + `"}}`}, content)
+		if got := problemsOf(t, err)[0].Remedy; got != want {
+			t.Errorf("%s\n got %s\nwant %s", word, got, want)
+		}
+	}
+}
+
 func TestAllFaultsComeAtOnceInOrder(t *testing.T) {
 	text := "{{ref \"a\"}} and\nthen $\\nope$\n\n$$\nx +\n\\nope\n$$\n\n| a |\n|---|\n| 1 | 2 |\n\n{{table \"plan\"}}\n{{table \"plan\"}}"
 	_, err := Merge(Source{Name: "t.md", Text: text}, madeUp())

@@ -86,7 +86,7 @@ func (m *merger) chooseColumns(table *document.Table, c call) []int {
 	chosen := indices(len(table.Columns))
 	if list, ok := c.option("columns"); ok {
 		names := namesOf(table.Columns, func(column document.Column) string { return column.Name })
-		wanted := m.pick(list, names, "column", c)
+		wanted := m.pick(list, names, "column", c, func(name string) string { return problem.Suggest(name, names) })
 		chosen = slices.DeleteFunc(chosen, func(i int) bool { return !wanted[table.Columns[i].Name] })
 	}
 	return chosen
@@ -103,11 +103,8 @@ func (m *merger) chooseRows(table *document.Table, c call) (chosen []int, cut bo
 	case err == nil:
 		most = count
 	case given:
-		var keys []string
-		for _, row := range table.Rows {
-			keys = append(keys, row.Keys...)
-		}
-		wanted := m.pick(option, namesOf(keys, func(key string) string { return key }), "row", c)
+		names := rowNamesOf(table)
+		wanted := m.pick(option, names.all(), "row", c, names.suggest)
 		return slices.DeleteFunc(chosen, func(i int) bool {
 			return !slices.ContainsFunc(table.Rows[i].Keys, func(key string) bool { return wanted[key] })
 		}), false
@@ -126,7 +123,7 @@ func (m *merger) chooseRows(table *document.Table, c call) (chosen []int, cut bo
 const mostCommas = 8
 
 // pick returns the names that a comma-separated list gives, and reports those that are none of the choices.
-func (m *merger) pick(list string, choices []string, noun string, c call) map[string]bool {
+func (m *merger) pick(list string, choices []string, noun string, c call, remedy func(name string) string) map[string]bool {
 	wanted := make(map[string]bool)
 	for pieces := strings.Split(strings.TrimSuffix(list, ","), ","); len(pieces) > 0; {
 		n := min(len(pieces), mostCommas+1)
@@ -135,7 +132,7 @@ func (m *merger) pick(list string, choices []string, noun string, c call) map[st
 		}
 		name := strings.TrimSpace(strings.Join(pieces[:n], ","))
 		if !slices.Contains(choices, name) {
-			m.problems.Add(c.place, fmt.Sprintf("the table %q has no %s %q", c.id, noun, name), problem.Suggest(name, choices))
+			m.problems.Add(c.place, fmt.Sprintf("the table %q has no %s %q", c.id, noun, name), remedy(name))
 		}
 		wanted[name], pieces = true, pieces[n:]
 	}
