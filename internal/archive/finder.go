@@ -23,7 +23,7 @@ type finder struct {
 	byName   map[string]int // the input that each written name was given
 	used     map[int]bool
 	refusals problem.List
-	faults   []string // files that the record vouches for and their pins do not
+	faults   []string // files that fail their pins, or that have changed and were not used
 	found    []string // where inputs were taken from, unless from a bag
 	lacking  []string // data that are not to be had
 }
@@ -78,6 +78,10 @@ func (f *finder) Find(ctx context.Context, r source.Request) (source.File, error
 			f.found = append(f.found, fmt.Sprintf("%s was read from %s", in.Name, file.Display))
 		} else {
 			f.lacking = append(f.lacking, fmt.Sprintf("%s (sha256 %s)", in.Name, in.SHA256))
+		}
+		if at, changed := f.search.changedOutside(f.saved, in, r.Name); changed && (!ok || file.SHA256 == in.SHA256) {
+			f.faults = append(f.faults, fmt.Sprintf("%s %s: %s has changed; it lies outside the study's folder, so only --study or --data-dir "+
+				"recomputes from it", in.Role, in.Name, at))
 		}
 	}
 	if !ok {

@@ -53,6 +53,25 @@ func (s Search) find(saved *Saved, in provenance.Input, written string) (source.
 	return pick(append(elsewhere, named...), in, true)
 }
 
+// changedOutside returns the file that a nearby study names outside its folder, if that is no longer the one on
+// record. find does not hand it over, since the output may be a stranger's.
+func (s Search) changedOutside(saved *Saved, in provenance.Input, written string) (at string, changed bool) {
+	if saved.bag != nil || filepath.IsLocal(written) {
+		return "", false
+	}
+	own, _ := nearOutput(saved, in, written)
+	named := s.inDataDir(in)
+	if _, intact := pick(slices.Concat(named, own), in, false); intact {
+		return "", false
+	}
+	for _, c := range own {
+		if info, err := os.Stat(c.path); err == nil && info.Mode().IsRegular() {
+			return c.path, true
+		}
+	}
+	return "", false
+}
+
 // inDataDir lists the input's namesakes, and then every file of the folder, since it may have been renamed.
 func (s Search) inDataDir(in provenance.Input) []candidate {
 	if s.DataDir == "" {

@@ -88,6 +88,21 @@ func TestAnOutputFolderFindsItsStudy(t *testing.T) {
 	verifies(t, inside, Search{DataDir: filepath.Join(study, "backup")})
 }
 
+func TestAChangedFileOutsideTheStudyIsNamedButNotUsed(t *testing.T) {
+	study := newStudy(t, "file: pairs.csv", "file: ../data/pairs.csv")
+	data := filepath.Join(study, "..", "data", "pairs.csv")
+	must(t, os.Remove(filepath.Join(study, "pairs.csv")))
+	writeFile(t, data, dataText())
+	out := buildInto(t, study, filepath.Join(study, "out"))
+	verifies(t, out, Search{})
+
+	writeFile(t, data, strings.Replace(dataText(), firstPair, negated, 1))
+	fails(t, out, Search{}, "Changed inputs:\n  data ../data/pairs.csv: "+data+" has changed", "!"+movedCell)
+	fails(t, out, Search{DataDir: filepath.Dir(data)}, "data ../data/pairs.csv: sha256", movedCell, "!has changed")
+	must(t, os.Remove(data))
+	fails(t, out, Search{}, "Data that are wanted", "!Changed inputs")
+}
+
 func TestADamagedOutputFailsItsChecksums(t *testing.T) {
 	study := newStudy(t)
 	out := buildInto(t, study, filepath.Join(study, "out"))
