@@ -69,7 +69,7 @@ var refusedTexts = []struct {
 	{"a percentage", "a,b\n1,12%\n", options{}, []string{"f:2:", "12%"}},
 	{"a line after a cell of two", "\"a\nb\",c\n1,0x10\n", options{}, []string{"f:3:", "0x10"}},
 	{"comma or thousands", "a;b\n7;1\n1,234;2\n", options{}, []string{"f:3:", "1,234", "data.decimal", "data.thousands"}},
-	{"point or thousands", "a\tb\n1.234\t2\n", options{}, []string{"f:2:", "1.234", "data.decimal"}},
+	{"point or thousands", "a\tb\n1.234\t2\n", options{}, []string{"f:2:", `1.234, in which "." could be the decimal mark`, "is 1234", "data.decimal"}},
 	{"a slip of the finger", "a,b\n1.5,1\n\"2,345\",2\n", options{}, []string{"f:3:", "2,345", "data.decimal"}},
 	{"ids do not show the mark", "id;b\n1.1;1,234\n", options{}, []string{"f:2:", "data.decimal"}},
 	{"uneven grouping", "a,b\n0.5,1234\n0.5,\"1,234\"\n", options{}, []string{"f:3:", "data.decimal"}},

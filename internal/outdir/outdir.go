@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 
 	"crossreport/internal/problem"
 	"crossreport/internal/provenance"
@@ -42,7 +43,10 @@ func Replace(ctx context.Context, dir string, files []provenance.File, inputs []
 		defer removeIfEmpty(dir)
 	}
 	f, unlock, err := open(ctx, dir)
-	if err != nil {
+	if blocker, ok := errors.AsType[*fs.PathError](err); ok && errors.Is(err, syscall.ENOTDIR) {
+		return problem.New(problem.Place{File: blocker.Path}, "this is a file, and the report needs a folder",
+			"name a folder with --out; it is made if it is not there")
+	} else if err != nil {
 		return cannotWrite(dir, err)
 	}
 	defer unlock()

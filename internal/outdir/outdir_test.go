@@ -131,6 +131,19 @@ func TestNothingForeignIsWrittenOver(t *testing.T) {
 	}
 }
 
+func TestAFileIsNoOutputFolder(t *testing.T) {
+	dir, own := t.TempDir(), tree{"report.pdf": "the user's own"}
+	own.writeTo(t, dir)
+	file := filepath.Join(dir, "report.pdf")
+	for _, out := range []string{file, filepath.Join(file, "below")} {
+		err := Replace(t.Context(), out, report("new"), nil)
+		if err == nil || !strings.HasPrefix(err.Error(), file+": this is a file") {
+			t.Errorf("--out %s: got %v", out, err)
+		}
+		expect(t, dir, own)
+	}
+}
+
 func TestAnInputIsNeitherWrittenOverNorRemoved(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "out")
 	old := report("old", "tables/old.csv")

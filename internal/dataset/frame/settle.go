@@ -76,8 +76,8 @@ func (p *Parser) settleMarks(c *Column, file styleSet, delimiter byte) {
 			grouped = append(grouped, m.either)
 		case unknown:
 			row := int(c.firstRow[m.either])
-			c.Doubt = &Doubt{row, fmt.Sprintf("holds %s, which could be %s or, with a decimal mark, about %.0f",
-				c.written(row), Spell(math.Round(1000*c.Values[row])), c.Values[row]), false}
+			c.Doubt = &Doubt{row, fmt.Sprintf("holds %s, in which %q could be the decimal mark or, if the number is %s, a thousands separator",
+				c.written(row), string(m.char), Spell(math.Round(1000*c.Values[row]))), false}
 			return
 		}
 	}
