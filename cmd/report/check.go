@@ -14,7 +14,7 @@ func newCheckCommand() *cobra.Command {
 		Use:   "check [STUDY]",
 		Short: "Validate a study without computing, and say what was understood",
 		Long: `Check reads a study's manifest, templates and data, and reports every fault that shows without computing.
-It then says what it understood: the sets and their sizes, the outcomes, the gaps, and the work ahead.
+It then says what it understood: the sets and their sizes, the outcomes, the gaps, its doubts, and the work ahead.
 It shows no result, so it is safe to run before a plan is fixed.`,
 		Example: `  report check study.yaml
   report check fish --data-dir ~/data`,
@@ -29,7 +29,7 @@ It shows no result, so it is safe to run before a plan is fixed.`,
 			if err != nil {
 				return err
 			}
-			say(cmd.OutOrStdout(), "%s\n\nNo problem found.", overview.Describe(study))
+			say(cmd.OutOrStdout(), "%s", overview.Describe(study))
 			return nil
 		},
 	}

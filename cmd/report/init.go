@@ -82,14 +82,19 @@ func draftManifest(cmd *cobra.Command, dataPath, manifestPath string, choices sc
 	if err != nil {
 		return err
 	}
-	if _, err := build.Load(cmd.Context(), draft.Study()); err != nil {
+	loaded, err := build.Load(cmd.Context(), draft.Study())
+	if err != nil {
 		return draft.Explain(err)
 	}
+	draft.SuitStatistic(loaded.Cohort)
 	if err := draft.Save(); err != nil {
 		return err
 	}
 	stderr := cmd.ErrOrStderr()
 	say(stderr, "Wrote %s for %s.", manifestPath, draft.Understood)
+	if draft.Remark != "" {
+		say(stderr, "%s", draft.Remark)
+	}
 	if len(draft.Guesses) > 0 {
 		say(stderr, "Check these guesses, which are marked in the manifest:\n  %s", strings.Join(draft.Guesses, "\n  "))
 	}

@@ -6,6 +6,7 @@ package cohort
 
 import (
 	"crossreport/analyses/matched"
+	"crossreport/analyses/sensitivity"
 	"crossreport/internal/source"
 )
 
@@ -34,12 +35,13 @@ type Cohort struct {
 
 	split   splitting
 	catalog *catalog
+	rules   sensitivity.Rules
 }
 
 // An Outcome describes one outcome of the data.
 type Outcome struct {
 	Name        string
-	Label       string // never empty: the manifest's, else the file's, else the name
+	Label       string // never empty: the manifest's, else the file's, else the name; with the name added if shared
 	Transform   string // log, log2 or log10; empty for none
 	AddedOne    bool   // before the log
 	Alternative string // empty unless the manifest sets it for this outcome
@@ -47,7 +49,8 @@ type Outcome struct {
 	Used, Dropped int
 	Gaps          int // matched people without a value; in the differences layout, pairs
 	// SuspectCode, if not 0, is a value that is analysed as it stands but looks like a code for a gap, such as -99.
-	SuspectCode float64
+	SuspectCode  float64
+	SuspectLabel string // its value label, if it has one
 }
 
 // A Covariate is a number or a category for each person, matched or not.

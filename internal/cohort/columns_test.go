@@ -103,3 +103,13 @@ func TestSelect(t *testing.T) {
 	_, err := c.Select([]string{"a1", "a11", "c*", "lead"}, at)
 	refused(t, err, `study.yaml:11: "a11"`, `did you mean "a1"`, `study.yaml:12: "c*"`, `name, "b1"`)
 }
+
+func TestASharedLabelGetsTheColumnsName(t *testing.T) {
+	c := load(t, "treatment: z, set: set, outcomes: [a, {name: b, label: Lead}, c, d], covariates: [v, w], labels: {a: Lead, c: d, v: Age, w: Age}",
+		"set,z,a,b,c,d,v,w 1,1,1,2,3,4,5,6 1,0,2,3,4,5,6,7")
+	var labels []string
+	for _, o := range c.Outcomes {
+		labels = append(labels, o.Label)
+	}
+	equal(t, append(labels, c.Covariates[0].Label, c.Covariates[1].Label), []string{"Lead (a)", "Lead (b)", "d (c)", "d", "Age (v)", "Age (w)"})
+}

@@ -46,3 +46,19 @@ func TestVariableLabelsAreTheDefault(t *testing.T) {
 	}
 	equal(t, c.Outcomes[0].Label, "Lead")
 }
+
+func TestALabelledRefusalIsDoubtedUntilItIsAGap(t *testing.T) {
+	for keys, want := range map[string]string{"": "9 Refused 0", ", missing: [9]": "0  1"} {
+		c, err := tryLabelled(t, "treatment: asked, outcomes: [score]"+keys)
+		if err != nil {
+			t.Fatal(err)
+		}
+		o := c.Outcomes[0]
+		equal(t, fmt.Sprintf("%v %s %d", o.SuspectCode, o.SuspectLabel, o.Gaps), want)
+	}
+}
+
+func TestCodesThatDisagreeWithTheirLabelsAreShown(t *testing.T) {
+	_, err := tryLabelled(t, "outcomes: [y], treatment: inverted")
+	refused(t, err, `disagree (0 is "Yes" and 1 is "No")`, "treated: VALUE")
+}

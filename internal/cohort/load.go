@@ -38,6 +38,7 @@ func Load(ctx context.Context, m *manifest.Manifest, finder source.Finder) (*Coh
 	if err := l.read(ctx, finder); err != nil {
 		return nil, err
 	}
+	l.cohort.rules = m.Rules()
 	switch l.spec.Layout {
 	case manifest.Long:
 		l.longDesign()

@@ -74,12 +74,13 @@ func (r *outcomeReader) read(p pick) []float64 {
 			return nil
 		}
 	}
-	values := columns[0]
+	values, labels := columns[0], valueLabels(p.columns) // before stacking frees the columns
 	if r.spec.Layout == manifest.Wide {
 		values = r.stacker.stack(p, columns)
 	}
 
-	o := Outcome{Name: p.name, Label: p.label, Alternative: p.alternative, SuspectCode: suspectCode(values, r.inSet)}
+	o := Outcome{Name: p.name, Label: p.label, Alternative: p.alternative}
+	o.SuspectCode, o.SuspectLabel = suspect(values, r.inSet, labels)
 	if transform := cmp.Or(p.transform, r.spec.Transform); logarithms[transform] != nil {
 		o.Transform = transform
 		o.AddedOne = r.takeLog(p, values, transform)

@@ -154,21 +154,22 @@ func (l *loader) label(outcomes, covariates []pick) {
 				problem.Suggest(entry.Name, names))
 		}
 	}
-	labelFromFile(outcomes)
-	labelFromFile(covariates)
+	settleLabels(outcomes)
+	settleLabels(covariates)
 }
 
-func labelFromFile(picks []pick) {
+// settleLabels fills in the labels that the manifest left open, and adds the name to any that two picks share.
+// Stata cuts labels short, so nobody need have typed one twice.
+func settleLabels(picks []pick) {
 	uses := make(map[string]int)
-	for _, p := range picks {
-		uses[cmp.Or(p.label, p.fileLabel())]++
+	for i, p := range picks {
+		picks[i].label = cmp.Or(p.label, p.fileLabel(), p.name)
+		uses[picks[i].label]++
 	}
 	for i, p := range picks {
-		label := p.fileLabel()
-		if label != "" && uses[label] > 1 { // Stata cuts labels short, which can leave two the same
-			label += " (" + p.name + ")"
+		if uses[p.label] > 1 && p.label != p.name {
+			picks[i].label += " (" + p.name + ")"
 		}
-		picks[i].label = cmp.Or(p.label, label, p.name)
 	}
 }
 

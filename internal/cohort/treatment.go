@@ -3,6 +3,7 @@ package cohort
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"crossreport/analyses/matched"
 	"crossreport/internal/dataset"
@@ -16,8 +17,27 @@ const (
 	controlGroup
 )
 
-// Words that cannot label the treated, whatever their code.
-var controlWords = []string{"no", "false", "control", "controls", "untreated", "unexposed"}
+// Words that can label only the one group, whatever their code.
+var (
+	controlWords = []string{"no", "false", "control", "controls", "untreated", "unexposed"}
+	treatedWords = []string{"yes", "true", "treated", "exposed"}
+)
+
+// Disagreement spells out the labels of a treatment column's 0 and 1 if they say the opposite of those codes, and is
+// otherwise empty.
+func Disagreement(column *dataset.Column) string {
+	labels := column.ValueLabels()
+	if !slices.Contains(treatedWords, dataset.Fold(labels[0])) && !slices.Contains(controlWords, dataset.Fold(labels[1])) {
+		return ""
+	}
+	var parts []string
+	for _, code := range []float64{0, 1} {
+		if label := labels[code]; label != "" {
+			parts = append(parts, fmt.Sprintf("%v is %q", code, label))
+		}
+	}
+	return strings.Join(parts, " and ")
+}
 
 // readTreatment returns each person's group, or nil if the column does not tell them apart. Only matched people's
 // values are held against it.
@@ -44,9 +64,11 @@ func (l *loader) readTreatment(column *dataset.Column, inSet []bool) []group {
 	all := distinct(slices.Concat(values[:]...))
 	switch {
 	case len(values[unknownGroup]) > 0:
-		l.problems.Add(l.spec.At("treatment"),
-			fmt.Sprintf("the treatment column %q holds %s, and it is not clear which means treated", column.Name, quoteAll(all)),
-			"say which in the data section, with treated: VALUE; every other value is then a control")
+		cause := fmt.Sprintf("the treatment column %q holds %s, and it is not clear which means treated", column.Name, quoteAll(all))
+		if disagreement := Disagreement(column); disagreement != "" {
+			cause = fmt.Sprintf("the codes and labels of the treatment column %q disagree (%s), so it is not clear which means treated", column.Name, disagreement)
+		}
+		l.problems.Add(l.spec.At("treatment"), cause, "say which in the data section, with treated: VALUE; every other value is then a control")
 	case len(all) > 0 && len(values[treatedGroup]) == 0:
 		l.problems.Add(l.spec.At("treated"),
 			fmt.Sprintf("no matched person is treated: the treatment column %q holds only %s", column.Name, quoteAll(all)),
@@ -85,7 +107,7 @@ func groupsByDefault(column *dataset.Column) []group {
 	for person, label := range labels {
 		word := dataset.Fold(label)
 		switch {
-		case one[person] && slices.Contains(controlWords, word), zero[person] && (yes[person] || word == "true"):
+		case one[person] && slices.Contains(controlWords, word), zero[person] && slices.Contains(treatedWords, word):
 			// The code says one thing and its label the other.
 		case one[person] || yes[person] || word == "true":
 			groups[person] = treatedGroup

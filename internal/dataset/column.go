@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"crossreport/internal/dataset/frame"
@@ -131,6 +132,17 @@ func (c *Column) Equal(value string) []bool {
 			byLabel && labels[text] != "" && Fold(labels[text]) == folded)
 	}
 	return equal
+}
+
+// ValueLabels returns the label of each number that has one, used or not.
+func (c *Column) ValueLabels() map[float64]string {
+	labels := make(map[float64]string, len(c.data.ValueLabels))
+	for _, l := range c.data.ValueLabels {
+		if code, err := strconv.ParseFloat(l.Code, 64); err == nil && l.Label != "" {
+			labels[code] = l.Label
+		}
+	}
+	return labels
 }
 
 func (c *Column) labelsByCode() map[string]string {

@@ -118,3 +118,14 @@ func tablesOf(a Analysis, kinds []Kind) []string {
 	}
 	return tables
 }
+
+// OptionOf returns the option of type T that an analysis has, whatever its kind.
+func OptionOf[T any](a Analysis) (option T, found bool) {
+	options := reflect.Indirect(reflect.ValueOf(a.Options))
+	for i := range options.NumField() {
+		if field := options.Field(i); field.CanInterface() && field.Type() == reflect.TypeFor[T]() {
+			return reflect.TypeAssert[T](field)
+		}
+	}
+	return option, false
+}

@@ -85,19 +85,6 @@ func gaps(c *cohort.Cohort) []string {
 	return append([]string{"in " + plural(len(worst), "outcome", "outcomes")}, few(lines, mostDetails)...)
 }
 
-func doubts(c *cohort.Cohort) []string {
-	var lines []string
-	for _, o := range c.Outcomes {
-		if o.SuspectCode != 0 {
-			lines = append(lines, fmt.Sprintf("%s holds %v, far from its other values", o.Name, o.SuspectCode))
-		}
-	}
-	if lines == nil {
-		return nil
-	}
-	return append(few(lines, mostDetails), "if such a value is a code for a gap, list it under data.missing")
-}
-
 func covariates(c *cohort.Cohort) []string {
 	var names []string
 	for _, covariate := range c.Covariates {

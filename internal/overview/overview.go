@@ -20,10 +20,10 @@ const (
 
 type page struct{ strings.Builder }
 
-// Describe returns the overview of a study.
+// Describe returns the overview of a study, which ends with its verdict.
 func Describe(study *build.Loaded) string {
 	var p page
-	m := study.Manifest
+	m, verdict := study.Manifest, "No problem found."
 	p.section("Study", m.Title)
 	if c := study.Cohort; c != nil {
 		p.section("Data", files(m.Data, c)...)
@@ -31,7 +31,10 @@ func Describe(study *build.Loaded) string {
 		p.section("Sets", sets(c)...)
 		p.section("Outcomes", outcomes(c)...)
 		p.section("Gaps", gaps(c)...)
-		p.section("Doubts", doubts(c)...)
+		if lines := doubts(m, c); len(lines) > 0 {
+			p.section("Doubts", lines...)
+			verdict = "The study can be built, but see the doubts above."
+		}
 		p.section("Covariates", covariates(c)...)
 		p.section("Split", split(m, c)...)
 	}
@@ -43,7 +46,7 @@ func Describe(study *build.Loaded) string {
 		work = append(work, plural(len(m.Claims), "published value", "published values")+" to compare")
 	}
 	p.section("Work", work...)
-	return strings.TrimSuffix(p.String(), "\n")
+	return p.String() + "\n" + verdict
 }
 
 // section writes lines beside a heading, and nothing if there are none. A long line is broken after a comma.

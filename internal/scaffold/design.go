@@ -31,6 +31,8 @@ type design struct {
 	used map[*dataset.Column]bool
 	// unreadable holds the columns of numbers that some text spoils.
 	unreadable []*dataset.Column
+	// whyT, if not empty, says why the analyses use the statistic t.
+	whyT string
 }
 
 // A setting is a value of the manifest. Guess says why it was chosen, and is empty if there is no doubt.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"crossreport/analyses/matched"
+	"crossreport/internal/cohort"
 	"crossreport/internal/dataset"
 	"crossreport/internal/problem"
 )
@@ -209,8 +210,12 @@ func (d *design) chooseTreated(p pairing, chosen string) int {
 	// Labels come before codes: R's factors are often saved as 1 for control and 2 for treated.
 	labels := t.column.Labels()
 	words := [2]string{labels[t.first[0]], labels[t.first[1]]}
+	disagreement := ""
+	if groupOf("0") >= 0 {
+		disagreement = cohort.Disagreement(t.column)
+	}
 	for _, usual := range [][2]string{{"1", "0"}, {"true", "false"}, {"yes", "no"}} {
-		if treated := groupOf(usual[0]); treated >= 0 && groupOf(usual[1]) == 1-treated && !controlWord.MatchString(words[treated]) {
+		if treated := groupOf(usual[0]); disagreement == "" && treated >= 0 && groupOf(usual[1]) == 1-treated && !controlWord.MatchString(words[treated]) {
 			if t.column.Texts()[t.first[treated]] != words[treated] {
 				d.treated.value = words[treated]
 			}
@@ -218,6 +223,9 @@ func (d *design) chooseTreated(p pairing, chosen string) int {
 		}
 	}
 	treated, why := guessTreated(words, setsOf(p.set, t, 0))
+	if disagreement != "" && groupOf("0") == treated {
+		why += ", which disagree with their codes (" + disagreement + ")"
+	}
 	d.treated = setting{words[treated], fmt.Sprintf("%s; if it is %s, every direction in the report is reversed", why, quoted(words[1-treated]))}
 	return treated
 }

@@ -15,6 +15,6 @@ var (
 	baselineName    = regexp.MustCompile(`(?i)^(age|sex|gender|female|male|race|ethnic(ity)?|black|hisp(an|anic)?|educ?(ation)?|married|` +
 		`marital|region|site|cent(er|re)|clinic|(baseline|pre)[._ ].*|.*[._ ](baseline|pre))$`)
 
-	treatedWord = regexp.MustCompile(`(?i)^(t|y|tx|trt|treat.*|expos.*|case|intervention|active|drug|smoker|high)$`)
+	treatedWord = regexp.MustCompile(`(?i)^(t|y|yes|true|tx|trt|treat.*|expos.*|case|intervention|active|drug|smoker|high)$`)
 	controlWord = regexp.MustCompile(`(?i)^(0|c|n|f|ctl|ctrl|control.*|compar.*|refer.*|placebo|un[-a-z].*|no([ nt-].*)?|never.*|low)$`)
 )

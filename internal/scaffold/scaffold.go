@@ -14,6 +14,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"crossreport/analyses/sensitivity"
+	"crossreport/internal/cohort"
 	"crossreport/internal/dataset"
 	"crossreport/internal/problem"
 	"crossreport/internal/source"
@@ -35,9 +37,13 @@ type Draft struct {
 	// Understood says in a line what the file was taken for, and Guesses what the user should check.
 	Understood string
 	Guesses    []string
+	// Remark, if not empty, explains a choice that departs from the defaults.
+	Remark string
 
-	path string
-	data source.File
+	path    string
+	data    source.File
+	design  *design
+	choices Choices
 }
 
 // New drafts the manifest to be saved at manifestPath for the data file at dataPath.
@@ -61,7 +67,23 @@ func New(dataPath, manifestPath string, choices Choices) (*Draft, error) {
 		return nil, withFlags(err)
 	}
 	w := write(d, data, choices)
-	return &Draft{Text: w.Bytes(), Understood: d.summary(), Guesses: w.guesses, path: manifestPath, data: data}, nil
+	return &Draft{Text: w.Bytes(), Understood: d.summary(), Guesses: w.guesses, path: manifestPath, data: data, design: d, choices: choices}, nil
+}
+
+// SuitStatistic turns the draft to the statistic t if the default cannot test every outcome that t can. The cohort
+// is that of the draft's study. The choice rests on ties alone, and not on who was treated.
+func (d *Draft) SuitStatistic(c *cohort.Cohort) {
+	var unscaled []string
+	for k, o := range c.Outcomes {
+		if c.LacksScale(k, sensitivity.Default(c.Data)) {
+			unscaled = append(unscaled, o.Name)
+		}
+	}
+	if unscaled != nil {
+		d.Remark = "The statistic is t: the default, huber, cannot test " + brief(unscaled) + ", where most people of a set are tied."
+		d.design.whyT = d.Remark
+		d.Text = write(d.design, d.data, d.choices).Bytes()
+	}
 }
 
 // Study returns the draft as a study, so that it can be checked before it is saved.

@@ -230,6 +230,20 @@ func TestRecognises(t *testing.T) {
 	}
 }
 
+func TestLabelsThatDisagreeWithTheirCodesAreAGuess(t *testing.T) {
+	path := filepath.Join(testenv.Root(t), "internal", "cohort", "testdata", "labelled.dta")
+	for treatment, want := range map[string]string{
+		"inverted": "[long inverted Yes set] 3 sets, outcomes [y], covariates [area], guessed [treated]",
+		"flipped":  "[long flipped Exposed set] 3 sets, outcomes [y], covariates [area], guessed [treated]",
+		"asked":    "[long asked Yes set] 3 sets, outcomes [y], covariates [area], guessed []",
+	} {
+		choices := scaffold.Choices{Treatment: treatment, Set: "set", Outcomes: []string{"y"}, Covariates: []string{"area"}}
+		if got := understood(t, path, choices); got != want {
+			t.Errorf("got  %s\nwant %s", got, want)
+		}
+	}
+}
+
 func TestRefuses(t *testing.T) {
 	pairs := people(30, 2)
 	plain := table("treat,pair,effect", pairs, func(p person) string { return fmt.Sprintf("%d,%d,%g", p.treated, p.set, p.effect) })

@@ -103,19 +103,28 @@ const (
 
 func (w *writer) analyses(d *design) {
 	sets, _ := d.setCount()
+	statistics := ""
+	if d.whyT != "" {
+		w.comment(d.whyT)
+		w.WriteString("\n")
+		statistics = ", statistics: [t]"
+	}
 	if d.outcomes.count > 1 {
 		w.comment("Which outcomes stand out, with the chance of any false finding held at 5%.")
 		w.line("- id: tests")
 		w.line("  kind: multiple-testing")
 		if d.outcomes.count > fewOutcomes && sets >= fewestToScreen {
-			w.line("  methods: [{method: holm}, {method: cross-screening}]")
+			w.line(fmt.Sprintf("  methods: [{method: holm%s}, {method: cross-screening%[1]s}]", statistics))
 		} else {
-			w.line("  methods: [{method: holm}]")
+			w.line(fmt.Sprintf("  methods: [{method: holm%s}]", statistics))
 		}
 	}
 	w.comment("How much bias each outcome withstands, taken by itself.")
 	w.line("- id: bounds")
 	w.line("  kind: sensitivity")
+	if d.whyT != "" {
+		w.line("  statistics: [t]")
+	}
 	if d.outcomes.count <= fewOutcomes && sets <= mostForInterval {
 		w.line("  intervals: true")
 	}
