@@ -22,6 +22,11 @@ type Figure struct {
 	compose func() *sheet
 	once    sync.Once
 	drawing drawing
+
+	// The PNG is kept, since it takes far longer than the rest and a report with a Word file needs it twice.
+	rasterOnce sync.Once
+	raster     []byte
+	rasterErr  error
 }
 
 func (f *Figure) laidOut() *drawing {
@@ -38,7 +43,10 @@ func (f *Figure) laidOut() *drawing {
 func (f *Figure) SVG() ([]byte, error) { return f.laidOut().svg(), nil }
 
 // PNG returns the figure as PNG at 300 dots per inch, which the file records.
-func (f *Figure) PNG() ([]byte, error) { return f.laidOut().png() }
+func (f *Figure) PNG() ([]byte, error) {
+	f.rasterOnce.Do(func() { f.raster, f.rasterErr = f.laidOut().png() })
+	return slices.Clone(f.raster), f.rasterErr
+}
 
 // PDF returns the figure as one page of vector PDF. Its text is drawn as outlines, so it needs no font.
 func (f *Figure) PDF() ([]byte, error) { return f.laidOut().pdf() }
