@@ -7,6 +7,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"crossreport/internal/source"
 )
 
 // WriteFile replaces one file as a whole or not at all, and makes its folder if need be.
@@ -19,14 +21,14 @@ func WriteFile(path string, write func(io.Writer) error) error {
 	partial := filepath.Join(dir, "."+name+"."+rand.Text()[:8]+".partial")
 	file, err := os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		return bare(err)
+		return source.Reason(err)
 	}
 	defer func() { _ = os.Remove(partial) }()
 	buffered := bufio.NewWriter(file)
 	if err = write(buffered); err == nil {
-		err = bare(buffered.Flush())
+		err = source.Reason(buffered.Flush())
 	}
-	if err := errors.Join(err, bare(file.Close())); err != nil {
+	if err := errors.Join(err, source.Reason(file.Close())); err != nil {
 		return err
 	}
 	return os.Rename(partial, path)

@@ -11,6 +11,7 @@ import (
 
 	"crossreport/internal/problem"
 	"crossreport/internal/provenance"
+	"crossreport/internal/source"
 )
 
 // renameIntoPlace moves the staged files into the folder one by one. Whatever can fail for want of space or
@@ -20,7 +21,7 @@ func (f folder) renameIntoPlace(files []provenance.File, stale []string) error {
 	for i, file := range files {
 		names[i] = file.Path
 		if err := f.makeWay(file.Path); err != nil {
-			return cannotWrite(f.display, fmt.Errorf("%s: %w", file.Path, bare(err)))
+			return cannotWrite(f.display, fmt.Errorf("%s: %w", file.Path, source.Reason(err)))
 		}
 	}
 	if err := os.Rename(f.join(stageName), f.join(readyName)); err != nil {

@@ -16,6 +16,7 @@ import (
 
 	"crossreport/internal/problem"
 	"crossreport/internal/provenance"
+	"crossreport/internal/source"
 )
 
 // The hidden entries that a build leaves in the output folder only if it is killed.
@@ -74,17 +75,8 @@ func cannotWrite(dir string, err error) error {
 	if errors.Is(err, context.Canceled) {
 		return err
 	}
-	return problem.New(problem.Place{File: dir}, fmt.Sprintf("the report cannot be written: %v", bare(err)),
+	return problem.New(problem.Place{File: dir}, fmt.Sprintf("the report cannot be written: %v", source.Reason(err)),
 		"nothing was changed; check the free space and the permissions, or choose another folder with --out")
-}
-
-// bare drops the name of a hidden working file, which would mean nothing to the user.
-func bare(err error) error {
-	var pathError *fs.PathError
-	if errors.As(err, &pathError) {
-		return pathError.Err
-	}
-	return err
 }
 
 // recover clears up after a build that was killed.
@@ -114,11 +106,11 @@ func (f folder) stage(ctx context.Context, files []provenance.File) error {
 		// O_EXCL catches two names that a file system blind to letter case takes for one.
 		out, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 		if err != nil {
-			return fmt.Errorf("%s: %w", file.Path, bare(err))
+			return fmt.Errorf("%s: %w", file.Path, source.Reason(err))
 		}
 		_, err = out.Write(file.Data)
 		if err := errors.Join(err, out.Close()); err != nil {
-			return fmt.Errorf("%s: %w", file.Path, bare(err))
+			return fmt.Errorf("%s: %w", file.Path, source.Reason(err))
 		}
 	}
 	return ctx.Err()

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"crossreport/internal/problem"
+	"crossreport/internal/source"
 	"crossreport/studies"
 )
 
@@ -75,7 +76,7 @@ func create(files []newFile) error {
 			for _, written := range files[:i] {
 				_ = os.Remove(written.path)
 			}
-			return problem.New(problem.Place{File: file.path}, "the file cannot be written: "+reason(err), "name another place with --out")
+			return problem.New(problem.Place{File: file.path}, "the file cannot be written: "+source.Reason(err).Error(), "name another place with --out")
 		}
 	}
 	return nil
@@ -94,12 +95,4 @@ func createOne(file newFile) error {
 		_ = os.Remove(file.path)
 	}
 	return err
-}
-
-// reason drops the operation and path from a system error, since the message has its own.
-func reason(err error) string {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err.Error()
-	}
-	return err.Error()
 }

@@ -60,7 +60,7 @@ func New(dataPath, manifestPath string, choices Choices) (*Draft, error) {
 	}
 	data, err := dataFile(dataPath, manifestPath)
 	if err != nil {
-		return nil, problem.New(problem.Place{File: dataPath}, "the file cannot be read: "+reason(err), "")
+		return nil, problem.New(problem.Place{File: dataPath}, "the file cannot be read: "+source.Reason(err).Error(), "")
 	}
 	d, err := recognise(table, choices)
 	if err != nil {

@@ -63,7 +63,7 @@ func (f *finder) locate(ctx context.Context, r Request) (File, error) {
 		return File{}, problem.New(r.Place, fmt.Sprintf("%s cannot be used: %v", r.Name, err),
 			"copy it into the manifest's folder, and name it by a relative path")
 	case !errors.Is(err, fs.ErrNotExist):
-		return File{}, problem.New(r.Place, fmt.Sprintf("%s cannot be read: %s", f.home.display(r.Name), reason(err)), "")
+		return File{}, problem.New(r.Place, fmt.Sprintf("%s cannot be read: %s", f.home.display(r.Name), Reason(err)), "")
 	case r.SHA256 == "" || r.Role != Data:
 		return File{}, notFound{problem.New(r.Place, "there is no file "+f.home.display(r.Name), f.unpinnedRemedy(r))}
 	}
@@ -108,7 +108,7 @@ func (f *finder) fromDataDir(r Request) (File, error) {
 		case err == nil:
 			fault = changed(r, file)
 		case !errors.Is(err, fs.ErrNotExist):
-			fault = problem.New(r.Place, fmt.Sprintf("%s cannot be read: %s", dir.display(name), reason(err)), "")
+			fault = problem.New(r.Place, fmt.Sprintf("%s cannot be read: %s", dir.display(name), Reason(err)), "")
 		}
 	}
 	return File{}, fault

@@ -184,11 +184,10 @@ func describe(role Role, info fs.FileInfo, file File) (File, error) {
 	return file, nil
 }
 
-// reason is an error without the path, which the message has already given.
-func reason(err error) string {
-	var pathError *fs.PathError
-	if errors.As(err, &pathError) {
-		return pathError.Err.Error()
+// Reason returns a system error without its operation and path, for a message that names the file in its own way.
+func Reason(err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathError.Err
 	}
-	return err.Error()
+	return err
 }

@@ -45,7 +45,7 @@ func Open(arg string, options Options) (Study, error) {
 	place := problem.Place{File: arg}
 	switch {
 	case !errors.Is(err, fs.ErrNotExist):
-		return Study{}, problem.New(place, "the study cannot be read: "+reason(err), studyRemedy(arg))
+		return Study{}, problem.New(place, "the study cannot be read: "+Reason(err).Error(), studyRemedy(arg))
 	case isFolder:
 		return Study{}, problem.New(place, "this folder holds no "+manifestName, "name the manifest itself, or write one with: report init DATAFILE")
 	}
@@ -92,7 +92,7 @@ func isDataName(name string) bool {
 func newStudy(arg, name string, home folder, manifest string, options Options) (Study, error) {
 	file, err := home.file(Manifest, manifest)
 	if err != nil {
-		return Study{}, problem.New(problem.Place{File: home.display(manifest)}, "the manifest cannot be read: "+reason(err), "")
+		return Study{}, problem.New(problem.Place{File: home.display(manifest)}, "the manifest cannot be read: "+Reason(err).Error(), "")
 	}
 	file.Role, file.Name = Manifest, manifest
 	return Study{Name: name, Manifest: file, Finder: &finder{arg: arg, home: home, options: options}}, nil

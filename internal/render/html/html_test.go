@@ -4,9 +4,7 @@ import (
 	"bytes"
 	"encoding/base64"
 	"errors"
-	"flag"
 	"math"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -18,9 +16,8 @@ import (
 	doc "crossreport/internal/document"
 	"crossreport/internal/document/sample"
 	"crossreport/internal/problem"
+	"crossreport/internal/testenv"
 )
-
-var update = flag.Bool("update", false, "rewrite the golden file; read the difference before committing it")
 
 func render(t *testing.T, d *doc.Document, o Options) []byte {
 	t.Helper()
@@ -78,19 +75,7 @@ func TestGolden(t *testing.T) {
 	page := render(t, d, Options{})
 	// The stylesheet, the script and the embedded files would drown the markup.
 	got := regexp.MustCompile(`(?s)(<style>|<script>|;base64,|'sha256-).*?(</style>|</script>|">|'">)`).ReplaceAllString(string(page), "$1…$2")
-	const path = "testdata/sample.html"
-	if *update {
-		if err := os.WriteFile(path, []byte(got), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
-	want, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if diff := cmp.Diff(string(want), got); diff != "" {
-		t.Errorf("the page differs from %s (-want +got):\n%s", path, diff)
-	}
+	testenv.Golden(t, "testdata/sample.html", got)
 }
 
 func TestTablesHoldEveryCell(t *testing.T) {

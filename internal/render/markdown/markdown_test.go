@@ -2,9 +2,7 @@ package markdown
 
 import (
 	"bytes"
-	"flag"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -17,9 +15,8 @@ import (
 
 	doc "crossreport/internal/document"
 	"crossreport/internal/document/sample"
+	"crossreport/internal/testenv"
 )
-
-var update = flag.Bool("update", false, "rewrite the golden file; read the difference before committing it")
 
 // github passes raw HTML on, so that any which slipped through would show.
 var github = goldmark.New(goldmark.WithExtensions(extension.GFM, extension.Footnote), goldmark.WithRendererOptions(goldmarkhtml.WithUnsafe()))
@@ -98,20 +95,7 @@ func TestGolden(t *testing.T) {
 	for _, table := range d.Tables() {
 		table.Rows = table.Rows[:min(len(table.Rows), 7)]
 	}
-	const path = "testdata/sample.md"
-	got := render(t, d)
-	if *update {
-		if err := os.WriteFile(path, []byte(got), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
-	want, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if diff := cmp.Diff(string(want), got); diff != "" {
-		t.Errorf("the text differs from %s (-want +got):\n%s", path, diff)
-	}
+	testenv.Golden(t, "testdata/sample.md", render(t, d))
 }
 
 func TestTablesReadBackWhole(t *testing.T) {
