@@ -19,7 +19,7 @@ func serving(t *testing.T, study string) string {
 	messages, stderr := io.Pipe()
 	status := make(chan int, 1)
 	go func() {
-		status <- run(ctx, []string{"serve", study, "--port", "0"}, io.Discard, stderr)
+		status <- run(ctx, []string{"serve", study, "--port", "0", "--no-cache"}, io.Discard, stderr)
 		_ = stderr.Close()
 	}()
 	t.Cleanup(func() {

@@ -20,8 +20,8 @@ import (
 )
 
 func TestInBrowser(t *testing.T) {
+	t.Parallel()
 	browser := startBrowser(t)
-	t.Setenv("REPORT_CACHE_DIR", t.TempDir())
 	for name, arguments := range map[string]func(*testing.T) []string{
 		"demo":  func(*testing.T) []string { return []string{"demo"} },
 		"traps": func(t *testing.T) []string { return []string{testenv.Shared(t, "cases", "traps")} },
@@ -47,7 +47,7 @@ func builtPage(t *testing.T, arguments []string) string {
 	t.Helper()
 	out := filepath.Join(t.TempDir(), "out")
 	var messages bytes.Buffer
-	if status := run(t.Context(), append([]string{"build", "--format", "html", "--out", out}, arguments...), io.Discard, &messages); status != exitDone {
+	if status := run(t.Context(), append([]string{"build", "--format", "html", "--no-cache", "--out", out}, arguments...), io.Discard, &messages); status != exitDone {
 		t.Fatalf("exit status %d: %s", status, &messages)
 	}
 	page, err := os.ReadFile(filepath.Join(out, "report.html"))

@@ -35,7 +35,7 @@ analyses:
 `
 
 func TestAStudyGivesTheSameTablesHoweverItsDataWereSaved(t *testing.T) {
-	t.Setenv("REPORT_CACHE_DIR", t.TempDir())
+	t.Parallel()
 	fixtures := os.DirFS(filepath.Join(testenv.Root(t), "internal", "dataset", "testdata", "study"))
 	saved := contentsOf(t, fixtures)
 	rows, err := csv.NewReader(strings.NewReader(saved["write.csv"])).ReadAll()
@@ -70,7 +70,7 @@ func tablesFromData(t *testing.T, data string) map[string]string {
 	}
 	out := filepath.Join(dir, "out")
 	var messages bytes.Buffer
-	if status := run(t.Context(), []string{"build", dir, "--out", out, "--format", "md"}, io.Discard, &messages); status != exitDone {
+	if status := run(t.Context(), []string{"build", dir, "--out", out, "--format", "md", "--no-cache"}, io.Discard, &messages); status != exitDone {
 		t.Fatalf("exit status %d:\n%s", status, &messages)
 	}
 	return contentsOf(t, os.DirFS(filepath.Join(out, "tables")))

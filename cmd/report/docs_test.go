@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -67,59 +66,45 @@ func needsMore(args []string) bool {
 // TestManualRuns follows each page from top to bottom in a folder that holds the tutorial's data. A page that runs
 // no init of its own begins with the manifest that init writes.
 func TestManualRuns(t *testing.T) {
+	t.Parallel()
 	data, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", "made-up-matchit.csv"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, p := range manualPages(t) {
 		t.Run(filepath.Base(p.path), func(t *testing.T) {
-			t.Chdir(t.TempDir())
-			t.Setenv("REPORT_CACHE_DIR", t.TempDir())
-			writeText(t, "matched.csv", string(data))
+			t.Parallel()
+			w := workspace{t, t.TempDir()}
+			w.write("matched.csv", string(data))
 			if !strings.Contains(p.text, "\nreport init matched.csv") {
-				mustRun(t, []string{"init", "matched.csv"})
+				w.run("report", "init", "matched.csv")
 			}
 			for _, block := range fencedBlock.FindAllStringSubmatch(p.text, -1) {
-				followBlock(t, filepath.Base(p.path), block[1], block[2])
+				followBlock(w, filepath.Base(p.path), block[1], block[2])
 			}
 		})
 	}
 }
 
-func followBlock(t *testing.T, pageName, language, text string) {
-	t.Helper()
+func followBlock(w workspace, pageName, language, text string) {
+	w.Helper()
 	if language == "yaml" && strings.Contains("\n"+text, "\nversion: 1\n") {
 		if _, err := manifest.Parse(pageName, []byte(text), kinds.All()); err != nil {
-			t.Errorf("a manifest of the page is refused:\n%v", err)
+			w.Errorf("a manifest of the page is refused:\n%v", err)
 		}
 		switch {
 		case pageName == "tutorial.md":
-			writeText(t, "study.yaml", text)
+			w.write("study.yaml", text)
 		case !strings.Contains(text, "\ndata:") && !strings.Contains(text, "\ntemplate:"):
-			writeText(t, "example.yaml", text)
-			mustRun(t, []string{"build", "example.yaml", "--strict", "--format", "md"})
+			w.write("example.yaml", text)
+			w.run("report", "build", "example.yaml", "--strict", "--format", "md")
 		}
 	}
 	for _, args := range reportCommands(text) {
 		if needsMore(args) {
 			args = slices.Insert(args, 1, "--help")
 		}
-		mustRun(t, args)
-	}
-}
-
-func writeText(t *testing.T, path, text string) {
-	t.Helper()
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-}
-
-func mustRun(t *testing.T, args []string) {
-	t.Helper()
-	var said bytes.Buffer
-	if status := run(t.Context(), args, &said, &said); status != exitDone {
-		t.Errorf("report %s: exit %d\n%s", strings.Join(args, " "), status, &said)
+		w.run("report", args...)
 	}
 }
 

@@ -5,10 +5,8 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
-	"strings"
 	"testing"
 	"time"
 
@@ -16,13 +14,10 @@ import (
 )
 
 // A grid is a folder that holds a simulation of many blocks, and its cache.
-type grid struct {
-	*testing.T
-	dir string
-}
+type grid struct{ workspace }
 
 func newGrid(t *testing.T, replicates int) grid {
-	g := grid{t, t.TempDir()}
+	g := grid{workspace{t, t.TempDir()}}
 	g.write("study.yaml", fmt.Sprintf(`version: 1
 title: A grid
 seed: 1
@@ -37,34 +32,6 @@ analyses:
 `, replicates))
 	g.write("text.md", "{{table \"power\"}}\n")
 	return g
-}
-
-func (g grid) check(err error) {
-	g.Helper()
-	if err != nil {
-		g.Fatal(err)
-	}
-}
-
-func (g grid) write(name, text string) {
-	g.check(os.WriteFile(filepath.Join(g.dir, name), []byte(text), 0o666))
-}
-
-// command runs a program in the folder. TestMain has put report on the PATH.
-func (g grid) command(program string, args ...string) *exec.Cmd {
-	cmd := exec.Command(program, args...)
-	cmd.Dir = g.dir
-	cmd.Env = append(cmd.Environ(), "REPORT_CACHE_DIR="+filepath.Join(g.dir, "cache"), "GORACE=atexit_sleep_ms=0")
-	return cmd
-}
-
-func (g grid) run(program string, args ...string) string {
-	g.Helper()
-	output, err := g.command(program, args...).CombinedOutput()
-	if err != nil {
-		g.Fatalf("%s %q: %v\n%s", program, args, err, output)
-	}
-	return strings.TrimSpace(string(output))
 }
 
 func (g grid) build(out string, flags ...string) {
@@ -115,6 +82,7 @@ func (g grid) sameReport(a, b string) {
 }
 
 func TestBlocksOutliveAKillDamageAndNewProse(t *testing.T) {
+	t.Parallel()
 	g := newGrid(t, 4000)
 	g.build("whole", "--no-cache")
 	if len(g.blocks()) > 0 {

@@ -17,6 +17,7 @@ func TestMain(m *testing.M) {
 
 // TestScripts runs the scenarios in testdata/script. "status N report …" runs a command that must exit with N.
 func TestScripts(t *testing.T) {
+	t.Parallel()
 	testscript.Run(t, testscript.Params{
 		Dir:  filepath.Join("testdata", "script"),
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": execWithStatus},

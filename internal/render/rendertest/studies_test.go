@@ -70,24 +70,28 @@ func TestEveryFormatHoldsTheSameNumbers(t *testing.T) {
 			path, dataDir := locate(t)
 			dir := buildStudy(t, path, dataDir)
 			write(t, wordFiles, document.File{Path: name + ".docx", Content: []byte(read(t, dir, "report.docx"))})
-			studies[name] = compareFormats(t, dir)
+			tables := tablesOf(t, read(t, dir, "report.html"))
+			if len(tables) < 2 {
+				t.Fatalf("the HTML has %d tables", len(tables))
+			}
+			studies[name] = tables
+			t.Parallel() // not before here, so that LibreOffice finds every Word file
+			compareFormats(t, dir, tables)
 		})
 	}
 	if len(studies) > 0 {
-		checkInLibreOffice(t, wordFiles, studies)
+		t.Run("LibreOffice", func(t *testing.T) {
+			t.Parallel()
+			checkInLibreOffice(t, wordFiles, studies)
+		})
 	}
 }
 
-// compareFormats holds each format against the HTML, cell by cell, and returns the tables of the HTML.
-func compareFormats(t *testing.T, dir string) [][][]string {
-	tables := tablesOf(t, read(t, dir, "report.html"))
-	if len(tables) < 2 {
-		t.Fatalf("the HTML has %d tables", len(tables))
-	}
+// compareFormats holds each format against the HTML, cell by cell.
+func compareFormats(t *testing.T, dir string, tables [][][]string) {
 	checkTables(t, "Markdown", tables, tablesOf(t, readWithPandoc(t, dir, "gfm+tex_math_dollars", "report.md")))
 	checkTables(t, "Word", tables, tablesOf(t, readWithPandoc(t, dir, "docx", "report.docx")))
 	checkPages(t, "pdflatex", tables, typeset(t, dir, "report"))
-	return tables
 }
 
 // checkInLibreOffice converts all the Word files in one run, since starting it takes longer than converting.
