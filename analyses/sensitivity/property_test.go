@@ -118,6 +118,29 @@ func TestIntervalsOfFewPairs(t *testing.T) {
 	}
 }
 
+func TestTheSizeOfAWildValueDoesNotMoveAnInterval(t *testing.T) {
+	y, options := fixture.Normal(fixture.Random(7), 41, 1)[0], sensitivity.Options{Gammas: []float64{1.5}, Intervals: true}
+	for _, name := range []string{"wilcoxon", "sign", "u-8-5-8", "huber"} {
+		y[0] = 100
+		want := analyze(t, fixture.Differences(t, y), name, options).Intervals[0]
+		for _, y[0] = range []float64{999999999, 1.7e100} {
+			got := analyze(t, fixture.Differences(t, y), name, options).Intervals[0]
+			if !fixture.Near(got.CILow, want.CILow, 1e-10) || !fixture.Near(got.EstimateHigh, want.EstimateHigh, 1e-10) {
+				t.Errorf("%s with %g: got %+v, want %+v", name, y[0], got, want)
+			}
+		}
+	}
+}
+
+func TestAnIntervalWhenMostDifferencesAreTheLargest(t *testing.T) {
+	y := slices.Concat(slices.Repeat([]float64{1}, 30), make([]float64, 6), slices.Repeat([]float64{-1}, 4))
+	got := analyze(t, fixture.Differences(t, y), "huber", sensitivity.Options{Gammas: []float64{1}, Intervals: true}).Intervals[0]
+	// Just under 1, the thirty score ⅓ each and the other ten −1, which is a deviate of 0.
+	if !(got.CILow > 0 && got.CILow < got.EstimateLow && got.EstimateLow <= 1 && got.CIHigh == 1) {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestJackknifeAgainstLeavingOutEachPair(t *testing.T) {
 	y := fixture.Coarse(fixture.Random(6), 31)
 	y[0], y[1], y[2] = 2.5, 2.25, -2.75

@@ -36,8 +36,8 @@ func NewHuber(inner, trim, lambda float64) (Statistic, error) {
 	if !(inner >= 0 && inner <= trim && trim <= largestTrim) {
 		return Statistic{}, fmt.Errorf("huber needs 0 ≤ inner ≤ trim, both finite, and has inner %g and trim %g", inner, trim)
 	}
-	if !(lambda > 0 && lambda < 1) {
-		return Statistic{}, fmt.Errorf("huber needs a lambda between 0 and 1, and has %g", lambda)
+	if !(lambda > 0 && lambda <= 1) {
+		return Statistic{}, fmt.Errorf("huber needs a lambda above 0 and at most 1, and has %g", lambda)
 	}
 	return seal(score.Statistic{Family: score.MStatistic, Inner: inner, Trim: trim, Lambda: lambda}), nil
 }

@@ -23,7 +23,7 @@ func (s Situation) Check() error {
 	case s.Pairs < 1 || s.Pairs > MostPairs:
 		return fmt.Errorf("there are %d pairs; use from 1 to %d", s.Pairs, MostPairs)
 	case len(s.Effects) > s.Hypotheses:
-		return fmt.Errorf("there are %d effects for %d hypotheses; list at most one for each", len(s.Effects), s.Hypotheses)
+		return fmt.Errorf("there are more effects (%d) than hypotheses (%d); list at most one for each", len(s.Effects), s.Hypotheses)
 	case !(s.Correlation >= 0 && s.Correlation <= 1):
 		return fmt.Errorf("the correlation is %g; use one from 0 to 1", s.Correlation)
 	case s.TrueBias != 0 && !(s.TrueBias >= 1 && s.TrueBias <= largest):

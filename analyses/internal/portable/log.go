@@ -16,13 +16,9 @@ func Log(x float64) float64 { return logarithm(x, baseE) }
 // Log2 returns the binary logarithm, correctly rounded.
 func Log2(x float64) float64 { return logarithm(x, base2) }
 
-// Log10 returns the decimal logarithm, correctly rounded.
-func Log10(x float64) float64 { return logarithm(x, base10) }
-
 const (
 	baseE = iota
 	base2
-	base10
 )
 
 const (
@@ -64,17 +60,15 @@ type logTable struct {
 	inverse   [lastKnot + 1]float64
 	minusLog  [lastKnot + 1]wide // of the inverse
 	ln2       wide
-	factor    [3]wide // 1/ln(base)
+	factor    [2]wide // 1/ln(base)
 	bigLn2    *big.Float
-	bigFactor [3]*big.Float
+	bigFactor [2]*big.Float
 }
 
 var logs = sync.OnceValue(func() *logTable {
 	t := &logTable{bigLn2: bigLog(2)}
 	t.ln2 = widen(t.bigLn2)
-	ln10 := bigLog(1.25)
-	ln10.Add(ln10, newBig(0).Mul(t.bigLn2, newBig(3)))
-	for base, ln := range [3]*big.Float{baseE: newBig(1), base2: t.bigLn2, base10: ln10} {
+	for base, ln := range [2]*big.Float{baseE: newBig(1), base2: t.bigLn2} {
 		t.bigFactor[base] = newBig(0).Quo(newBig(1), ln)
 		t.factor[base] = widen(t.bigFactor[base])
 	}

@@ -13,8 +13,11 @@ import (
 // An Inversion finds the additive effects at which a test's deviate crosses given levels.
 type Inversion struct {
 	scorer *Scorer
-	// All differences lie within reach of 0.
-	reach float64
+	// All differences lie within reach of 0, and none but 0 within finest. One wild value may make reach enormous, so it
+	// serves for the bracket, and never for the precision.
+	reach, finest float64
+	// doubt is how far the tie rule and round-off may move a crossing.
+	doubt float64
 	// tests remembers each effect tried, since the searches of an outcome share their first steps.
 	tests map[float64]bound.Summary
 	// undefined is set when an effect leaves no test, as when most differences between controls are 0.
@@ -25,8 +28,10 @@ type Inversion struct {
 func NewInversion[H Holder](data *matched.Data, outcome int, statistic H, rules Rules) *Inversion {
 	v := &Inversion{scorer: NewScorer([]H{statistic}, rules), tests: make(map[float64]bound.Summary)}
 	v.scorer.Load(data, outcome)
-	if pairs := v.scorer.pairs; len(pairs) > 0 {
-		v.reach = pairs[len(pairs)-1].size
+	if pairs := v.scorer.pairs[v.scorer.whole().zeros():]; len(pairs) > 0 {
+		v.finest, v.reach = pairs[0].size, pairs[len(pairs)-1].size
+		typical := pairs[len(pairs)/2]
+		v.doubt = min(max(1e-13*typical.size, 16*typical.slack), 1e-7*v.finest)
 	}
 	return v
 }
@@ -67,7 +72,7 @@ func (v *Inversion) crossing(ctx context.Context, gamma float64, direction bound
 	}
 	for ctx.Err() == nil {
 		middle := float64((above + below) / 2)
-		if math.Abs(above-below) <= precision*max(math.Abs(middle), v.reach/100) || middle == above || middle == below {
+		if math.Abs(above-below) <= precision*max(math.Abs(middle), v.finest) || middle == above || middle == below {
 			break
 		}
 		if exceeds(middle) {
@@ -88,7 +93,7 @@ func (v *Inversion) test(effect float64) bound.Summary {
 	v.scorer.shift(effect)
 	v.scorer.Score(tests[:])
 	// An effect that cancels many differences leaves no test at that point alone, and counts as no rejection.
-	if !tests[0].Defined() && math.Abs(effect) > v.reach {
+	if !tests[0].Defined() && math.Abs(effect) > 1.25*v.reach {
 		v.undefined = true
 	}
 	if v.scorer.isPairs {
@@ -100,21 +105,13 @@ func (v *Inversion) test(effect float64) bound.Summary {
 // tidy returns the shortest decimal that the tie rule and the search cannot tell from an effect, so that a crossing
 // at 0 or 0.15 reads so.
 func (v *Inversion) tidy(effect float64) float64 {
-	doubt := 1e-13 * v.reach
-	if pairs := v.scorer.differences; len(pairs) > 0 {
-		var scale float64
-		for _, d := range pairs {
-			scale += d.scale / float64(len(pairs))
-		}
-		doubt = max(doubt, min(8*v.scorer.rules.tolerance()*scale, 1e-7*v.reach))
-	}
-	if math.Abs(effect) <= doubt {
+	if math.Abs(effect) <= v.doubt {
 		return 0
 	}
 	const mostDigits = 7
 	for digits := 1; digits <= mostDigits; digits++ {
 		short, err := strconv.ParseFloat(strconv.FormatFloat(effect, 'g', digits, 64), 64)
-		if err == nil && math.Abs(short-effect) <= doubt {
+		if err == nil && math.Abs(short-effect) <= v.doubt {
 			return short
 		}
 	}

@@ -1,8 +1,10 @@
 package screen
 
 import (
+	"bytes"
 	"math"
 	"slices"
+	"strconv"
 
 	"crossreport/analyses/internal/bound"
 )
@@ -53,9 +55,16 @@ func (m measure) hurdle(value float64) bound.Hurdle {
 	return bound.NewHurdle(m.gamma, value)
 }
 
-// beats reports whether a is above b by more than round-off: values that agree to 12 digits tie.
+// beats reports whether a is above b by more than round-off: values that agree to 12 digits tie. So do those that are
+// too close for it to matter that they fall on either side of a rounding.
 func beats(a, b float64) bool {
-	return a > b && !(a-b < 1e-12*max(1, math.Abs(a)))
+	return a > b && (!(a-b < 1e-11*max(1, math.Abs(a))) || differInDigits(a, b))
+}
+
+func differInDigits(a, b float64) bool {
+	var first, second [32]byte
+	return a-b >= 1e-12*max(1, math.Abs(a)) &&
+		!bytes.Equal(strconv.AppendFloat(first[:0], a, 'e', 11, 64), strconv.AppendFloat(second[:0], b, 'e', 11, 64))
 }
 
 // best returns the statistic and tail of an outcome with the largest value. The earlier statistic and Greater win ties.
