@@ -141,6 +141,14 @@ func TestAnIntervalWhenMostDifferencesAreTheLargest(t *testing.T) {
 	}
 }
 
+func TestNoIntervalFromExactScoresOfTooFewPairs(t *testing.T) {
+	options := sensitivity.Options{Gammas: []float64{1}, Intervals: true, Rules: sensitivity.Rules{Scores: sensitivity.Exact}}
+	r := analyze(t, fixture.Differences(t, []float64{1, 1, 2, 2, 3, 3}), "u-8-5-8", options)
+	if !r.Test.Defined() || !math.IsNaN(r.Intervals[0].EstimateLow) {
+		t.Errorf("got %+v", r)
+	}
+}
+
 func TestJackknifeAgainstLeavingOutEachPair(t *testing.T) {
 	y := fixture.Coarse(fixture.Random(6), 31)
 	y[0], y[1], y[2] = 2.5, 2.25, -2.75

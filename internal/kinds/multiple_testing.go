@@ -137,7 +137,7 @@ func (s selection) testingOptions(env *Env, listed manifest.Methods, gammas []fl
 	var problems problem.List
 	return multitest.Options{
 		Rules: env.Study.Rules(), Methods: s.methods(env, listed, &problems), Gammas: gammas, Alpha: alpha,
-		Alternatives: s.alternatives, Splitter: env.Cohort.Splitter(), Jobs: env.Jobs,
+		Alternatives: s.alternatives, Splitter: env.Cohort.Splitter(), Jobs: env.Jobs, Progress: env.Progress,
 	}, problems.Err()
 }
 

@@ -111,7 +111,7 @@ func (a *sensitivityAnalysis) Run(ctx context.Context, env *Env) (*Output, error
 		}
 		found, err := sensitivity.Analyze(ctx, part, sensitivity.Options{
 			Rules: env.Study.Rules(), Statistics: statistics, Gammas: a.Gamma, Alpha: a.Alpha,
-			Alternatives: chosen.alternatives, Exact: a.exact(), Intervals: a.Intervals, Jobs: env.Jobs,
+			Alternatives: chosen.alternatives, Exact: a.exact(), Intervals: a.Intervals, Jobs: env.Jobs, Progress: env.Progress,
 		})
 		if err != nil {
 			return nil, err

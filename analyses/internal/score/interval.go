@@ -28,6 +28,8 @@ type Inversion struct {
 func NewInversion[H Holder](data *matched.Data, outcome int, statistic H, rules Rules) *Inversion {
 	v := &Inversion{scorer: NewScorer([]H{statistic}, rules), tests: make(map[float64]bound.Summary)}
 	v.scorer.Load(data, outcome)
+	// Too few pairs leave no subset to count, so exact scores are 0 at every effect that makes no tie.
+	v.undefined = rules.ExactScores && len(v.scorer.pairs) < Open(statistic).M
 	if pairs := v.scorer.pairs[v.scorer.whole().zeros():]; len(pairs) > 0 {
 		v.finest, v.reach = pairs[0].size, pairs[len(pairs)-1].size
 		typical := pairs[len(pairs)/2]
