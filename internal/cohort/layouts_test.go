@@ -114,3 +114,13 @@ func TestBadRowsAreNamed(t *testing.T) {
 		{"names", "layout: differences", "p,y ab,2 cd,3", []string{`column "p"`, "data.id"}},
 	})
 }
+
+func TestCovariatesOfSetsMustExistAndAreNoOutcomes(t *testing.T) {
+	for keys, want := range map[string]string{"layout: differences": "a b", "layout: wide, outcomes: {y: [a, b]}": "y"} {
+		c := load(t, keys+", covariates: [site], labels: {site: Clinic}", "a,site,b 1,north,2 3,south,5")
+		equal(t, outcomeNames(c), want)
+		equal(t, len(c.Covariates), 0)
+		_, err := try(t, keys+", covariates: [sites]", "a,site,b 1,7,2 3,8,5")
+		refused(t, err, `"sites"`, `"site"`)
+	}
+}

@@ -21,8 +21,10 @@ func (l *loader) readColumns(ctx context.Context) []matched.Outcome {
 	covariates := l.covariatePicks(columns)
 	picks := l.outcomePicks(columns)
 	l.label(picks, covariates)
-	for _, p := range covariates {
-		l.readCovariate(p)
+	if l.spec.RowsArePeople() { // otherwise there is no balance to report
+		for _, p := range covariates {
+			l.readCovariate(p)
+		}
 	}
 
 	r := l.newOutcomeReader(picks)

@@ -25,11 +25,14 @@ type Data struct {
 	Matches   *Matches `key:"matches" when:"layout=match-list" required:"true" doc:"Who is matched to whom."`
 
 	Outcomes     Outcomes        `key:"outcomes" filled:"true" doc:"The outcomes: names or globs, or in the wide layout each name with its columns."`
-	Covariates   []string        `key:"covariates" when:"layout=long,match-list" unique:"true" doc:"The columns whose balance is reported: names or globs."`
+	Covariates   []string        `key:"covariates" unique:"true" doc:"The columns whose balance is reported, where a row is a person: names or globs. No glob takes them for outcomes."`
 	Labels       Mapping[string] `key:"labels" doc:"What the report calls an outcome or a covariate, by its name."`
-	Transform    string          `key:"transform" when:"layout=long,match-list,wide" default:"none" enum:"none,log,log2,log10" doc:"What is applied to every outcome before people are compared."`
-	AddOneIfZero bool            `key:"add_one_if_zero" when:"layout=long,match-list,wide" default:"false" doc:"Add 1 before the log to an outcome in which a matched person has a zero."`
+	Transform    string          `key:"transform" when:"layout=long,match-list,wide" idle:"differences" default:"none" enum:"none,log,log2,log10" doc:"What is applied to every outcome before people are compared."`
+	AddOneIfZero bool            `key:"add_one_if_zero" when:"layout=long,match-list,wide" idle:"differences" default:"false" doc:"Add 1 before the log to an outcome in which a matched person has a zero."`
 }
+
+// RowsArePeople is false for the wide and differences layouts, in which a row is a set.
+func (d *Data) RowsArePeople() bool { return d.Layout == Long || d.Layout == MatchList }
 
 // A Pin fixes a file's content, and may say where to get it.
 type Pin struct {

@@ -1,7 +1,6 @@
 package manifest
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -78,13 +77,16 @@ func (d *Data) Check(problems *problem.List) {
 	default:
 		problems.Add(d.At("outcomes"), "outcomes is missing from data", `list the columns, or globs for them: outcomes: [lead, "blood.*"]`)
 	}
-	logged := isLog(d.Transform)
+	d.checkTransform(d.Transform, d.At("transform"), problems)
 	for _, outcome := range d.Outcomes {
 		d.checkOutcome(outcome, problems)
-		logged = logged || isLog(outcome.Transform)
 	}
-	if d.AddOneIfZero && !logged {
-		problems.Add(d.At("add_one_if_zero"), "add_one_if_zero prepares for a log, and no outcome is transformed", "add transform: log2, or remove add_one_if_zero")
+}
+
+func (d *Data) checkTransform(transform string, place problem.Place, problems *problem.List) {
+	if d.Layout == Differences && isLog(transform) {
+		problems.Add(place, "a difference cannot be transformed: the log belongs before the subtraction",
+			"remove transform, or give each person's value, in the wide or long layout")
 	}
 }
 
@@ -99,14 +101,7 @@ func (d *Data) checkOutcome(o Outcome, problems *problem.List) {
 		problems.Add(o.At("columns"), fmt.Sprintf("outcome %s is given columns, which only the wide layout takes", shown(o.Name)),
 			"set layout: wide if each row is a matched set; otherwise list plain names, and put any label under labels")
 	}
-	switch {
-	case d.Layout == Differences && isLog(o.Transform):
-		problems.Add(o.At("transform"), "a difference cannot be transformed: the log belongs before the subtraction",
-			"give each person's value, in the wide or long layout")
-	case o.AddOneIfZero != nil && *o.AddOneIfZero && !isLog(cmp.Or(o.Transform, d.Transform)):
-		problems.Add(o.At("add_one_if_zero"), fmt.Sprintf("add_one_if_zero prepares for a log, and %s is not transformed", shown(o.Name)),
-			"add transform: log2, or remove add_one_if_zero")
-	}
+	d.checkTransform(o.Transform, o.At("transform"), problems)
 }
 
 // Check refuses an outcome that is listed twice.

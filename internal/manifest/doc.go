@@ -19,6 +19,7 @@
 //	blank:"true"           text may be empty, and a list may be empty even if it is required
 //	when:"layout=a,b"      the key belongs only where an earlier key of the struct has one of these
 //	                       values; elsewhere it is an error, and neither required nor defaulted
+//	idle:"c"               beside when: with this value the key is read, but neither defaulted nor recorded
 //	required:"a"           beside when: the key must be given only where that key has this value
 //	short:"true"           a lone value in place of the struct's mapping is the value of this key
 //	path:"true"            the text is a file's path, of which only the base is recorded if it is absolute

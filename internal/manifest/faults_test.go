@@ -103,13 +103,10 @@ var faultCases = []struct {
 	{"two hubers", withAnalysis("kind: testing, statistics: [huber, {name: huber, trim: 2}]"), 6, "two statistics", "label"},
 
 	{"screening key", withMethod("method: holm, keep: 2"), 6, "keep does not apply", "cross-screening"},
-	{"planning share", withMethod("method: cross-screening, planning: 0.3"), 6, "planning does not apply", "single-screening"},
 	{"misspelt method", withMethod("method: cross-screning, keep: 2"), 6, "cross-screning", `"cross-screening"`},
 	{"two ways to keep", withMethod("method: cross-screening, keep: 2, keep_above: 1"), 6, "keep_above", "remove one"},
-	{"idle level", withMethod("method: cross-screening, order_by: p-bound, planning_alpha: 0.1"), 6, "planning_alpha", "remove"},
 	{"same method", withMethod("method: holm}, {method: bonferroni, name: holm"), 6, "two methods", "name:"},
 	{"no plan", withMethod("method: cross-screening, planned_on: {}"), 6, "no plan", "half-1"},
-	{"idle keep", withMethod("method: cross-screening, keep: 1, planned_on: {half-1: [], half-2: []}"), 6, "both halves", "remove keep"},
 	{"planned twice", withMethod("method: cross-screening, planned_on: {half-1: [&t {outcome: y, direction: less}, *t]}"), 6, "twice", "one"},
 	{"open choice", withMethod("method: cross-screening, statistics: [t, sign], planned_on: {half-1: {outcome: y, direction: less}}"), 6, "no statistic", "statistic: t"},
 
@@ -117,7 +114,8 @@ var faultCases = []struct {
 	{"no wide outcomes", withData("layout: wide"), 4, "outcomes is missing", "TREATED"},
 	{"no matches", withData("layout: match-list, outcomes: y"), 4, "matches is missing", "add matches"},
 	{"layout left out", withData("matches: {treated: a, control: b}, outcomes: y"), 4, "layout is long", "match-list"},
-	{"key of another layout", withData("layout: differences, transform: log"), 4, "transform does not apply", "remove"},
+	{"key of another layout", withData("layout: differences, set: s"), 4, "set does not apply", "remove"},
+	{"log of all differences", withData("layout: differences, transform: log"), 4, "cannot be transformed", "remove"},
 	{"misspelt layout", withData("layout: lng, treatment: z, outcomes: y"), 4, "lng", `"long"`},
 	{"columns in a long file", withLong("outcomes: {y: [a, b]}"), 4, "only the wide layout", "layout: wide"},
 	{"no control column", withData("layout: wide, outcomes: {y: a}"), 4, "control column", "TREATED"},
@@ -127,8 +125,6 @@ var faultCases = []struct {
 	{"treated without treatment", withData("layout: match-list, outcomes: y, treated: a, matches: {treated: a, control: b}"), 4, "no such column", "under matches"},
 	{"no treatment", withData("set: s, outcomes: y"), 4, "treatment is missing", "add treatment"},
 	{"own control", withData("layout: match-list, outcomes: y, matches: {treated: a, control: [b, a]}"), 4, "both", "each"},
-	{"add one without a log", withLong("outcomes: y, add_one_if_zero: true"), 4, "no outcome is transformed", "log2"},
-	{"add one to one outcome", withLong("outcomes: {y: {add_one_if_zero: true}}"), 4, "not transformed", "log2"},
 	{"short checksum", withLong("outcomes: y, sha256: abc"), 4, "64", "sha256sum"},
 	{"unpinned address", withLong("outcomes: y, url: 'https://example.org/a'"), 4, "needs sha256", "checksum"},
 	{"local address", withLong("outcomes: y, url: 'file:///a'"), 4, "web address", "https://"},
@@ -146,6 +142,26 @@ func TestOneFaultGetsOneMessage(t *testing.T) {
 				t.Errorf("got\n%v\nwant only line %d, %q, %q", list, c.line, c.cause, c.remedy)
 			}
 		})
+	}
+}
+
+func TestAKeyWithoutEffectIsListedAndNotRefused(t *testing.T) {
+	for text, want := range map[string]string{
+		withMethod("method: cross-screening, planning: 0.3"):                                 "study.yaml:6: planning has no effect",
+		withMethod("method: cross-screening, order_by: p-bound, planning_alpha: 0.1"):        "study.yaml:6: planning_alpha has no effect",
+		withMethod("method: cross-screening, keep: 1, planned_on: {half-1: [], half-2: []}"): "study.yaml:6: keep has no effect",
+		withLong("outcomes: y, add_one_if_zero: true"):                                       "study.yaml:4: add_one_if_zero has no effect",
+		withLong("outcomes: {y: {add_one_if_zero: true}}"):                                   "study.yaml:4: add_one_if_zero has no effect",
+		withData("layout: differences, transform: none, add_one_if_zero: true"):              "study.yaml:4: add_one_if_zero has no effect",
+		withData("layout: wide, outcomes: {y: [a, b]}, covariates: x"):                       "study.yaml:4: the covariates get no balance table",
+
+		withMethod("method: single-screening, planning: 0.3, planning_alpha: 0.1"):        "",
+		withMethod("method: cross-screening, keep: 1, planned_on: {half-1: []}"):          "",
+		withLong("outcomes: {y: {transform: log}}, add_one_if_zero: true, covariates: x"): "",
+	} {
+		if idle := parse(t, text).IdleKeys(); len(idle) != min(len(want), 1) || !strings.HasPrefix(idle.Error(), want) {
+			t.Errorf("%s\n got %v\nwant %s", text, idle, want)
+		}
 	}
 }
 

@@ -24,6 +24,8 @@ type field struct {
 	// The key belongs only where the key whenKey, if there is one, has one of whenValues.
 	whenKey    string
 	whenValues []string
+	// idleWith holds further values with which the key is allowed, and has no effect.
+	idleWith []string
 	// requiredWith holds those of whenValues with which a required key must be given.
 	requiredWith []string
 
@@ -71,6 +73,7 @@ func newField(member reflect.StructField) field {
 	}
 	if key, values, ok := strings.Cut(tag("when"), "="); ok {
 		f.whenKey, f.whenValues = key, strings.Split(values, ",")
+		f.idleWith = strings.FieldsFunc(tag("idle"), func(r rune) bool { return r == ',' })
 		f.requiredWith = strings.Split(strings.Replace(tag("required"), "true", values, 1), ",")
 	}
 	if tag("default") != "" {
@@ -125,6 +128,8 @@ func (s slot) condition() string {
 func (s slot) belongs() bool {
 	return s.whenKey == "" || slices.Contains(s.whenValues, s.condition())
 }
+
+func (s slot) allowed() bool { return s.belongs() || slices.Contains(s.idleWith, s.condition()) }
 
 func (s slot) mustBeGiven() bool {
 	return s.required && (s.whenKey == "" || slices.Contains(s.requiredWith, s.condition()))

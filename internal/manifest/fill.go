@@ -102,7 +102,7 @@ func (f *filling) read(s slot) {
 	p, given := f.given[s.key]
 	undecided := f.failed[s.whenKey]
 	switch {
-	case given && !undecided && !s.belongs():
+	case given && !undecided && !s.allowed():
 		f.misplaced, f.failed[s.key] = true, true
 		if !f.guessed[s.key] {
 			f.fail(p.key, fmt.Sprintf("%s does not apply where %s is %s", s.key, s.whenKey, s.condition()),

@@ -29,19 +29,18 @@ type Method struct {
 	KeepAbove     *float64   `key:"keep_above" when:"method=cross-screening,single-screening" doc:"Plan only the outcomes at or above this value of order_by, and at least one."`
 	OrderBy       string     `key:"order_by" when:"method=cross-screening,single-screening" default:"sensitivity-value" enum:"sensitivity-value,p-bound" doc:"What a plan orders the outcomes by."`
 	PlanningAlpha float64    `key:"planning_alpha" when:"method=cross-screening,single-screening" default:"0.05" above:"0" below:"1" doc:"The one-sided level of the sensitivity values that order a plan."`
-	Planning      float64    `key:"planning" when:"method=single-screening" default:"0.2" above:"0" below:"1" doc:"The share of the sets that is used for planning."`
+	Planning      float64    `key:"planning" when:"method=single-screening" idle:"cross-screening" default:"0.2" above:"0" below:"1" doc:"The share of the sets that is used for planning."`
 	PlannedOn     *PlannedOn `key:"planned_on" when:"method=cross-screening" doc:"Plans written by people, each made on the half named and tested on the other."`
 }
 
-// Check names an unnamed method, and refuses options that would have no effect.
+// Check names an unnamed method, and refuses options that contradict each other.
 func (m *Method) Check(problems *problem.List) {
 	m.Name = cmp.Or(m.Name, m.Method)
 	if m.Has("keep") && m.Has("keep_above") {
 		problems.Add(m.At("keep_above"), "keep and keep_above are two ways to shorten a plan", "remove one of them")
 	}
-	if m.Has("planning_alpha") && m.OrderBy == string(multitest.ByPBound) {
-		problems.Add(m.At("planning_alpha"), "planning_alpha is the level of sensitivity values, and order_by: p-bound uses none",
-			"remove planning_alpha, or order by sensitivity-value")
+	if m.Method != SingleScreening {
+		m.Planning = 0
 	}
 	if m.PlannedOn != nil {
 		m.checkWrittenPlans(problems)
@@ -49,11 +48,6 @@ func (m *Method) Check(problems *problem.List) {
 }
 
 func (m *Method) checkWrittenPlans(problems *problem.List) {
-	for _, key := range []string{"keep", "keep_above", "order_by", "planning_alpha"} {
-		if m.Has(key) && m.PlannedOn.Has("half-1") && m.PlannedOn.Has("half-2") {
-			problems.Add(m.At(key), key+" shapes an automatic plan, but planned_on gives the plans of both halves", "remove "+key)
-		}
-	}
 	for _, test := range slices.Concat(m.PlannedOn.Half1, m.PlannedOn.Half2) {
 		if test.Statistic == nil && len(m.Statistics) > 1 {
 			problems.Add(test.Place(), fmt.Sprintf("the planned test of %s names no statistic, and the method has several", shown(test.Outcome)),

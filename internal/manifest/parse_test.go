@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
@@ -79,7 +80,7 @@ func faults(t *testing.T, text string) problem.List {
 
 func same[T any](t *testing.T, got, want T) {
 	t.Helper()
-	if diff := cmp.Diff(want, got, cmp.AllowUnexported(sensitivity.Statistic{})); diff != "" {
+	if diff := cmp.Diff(want, got, cmpopts.EquateComparable(sensitivity.Statistic{})); diff != "" {
 		t.Errorf("(-want +got)\n%s", diff)
 	}
 }

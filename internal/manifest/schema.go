@@ -126,7 +126,8 @@ func conditional(t reflect.Type, f field) []*jsonschema.Schema {
 		}
 		return condition
 	}
-	rules := []*jsonschema.Schema{{If: holds(f.whenValues), Else: &jsonschema.Schema{Properties: map[string]*jsonschema.Schema{f.key: never()}}}}
+	allowed := slices.Concat(f.whenValues, f.idleWith)
+	rules := []*jsonschema.Schema{{If: holds(allowed), Else: &jsonschema.Schema{Properties: map[string]*jsonschema.Schema{f.key: never()}}}}
 	if f.required {
 		rules = append(rules, &jsonschema.Schema{If: holds(f.requiredWith), Then: &jsonschema.Schema{Required: []string{f.key}}})
 	}

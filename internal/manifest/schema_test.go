@@ -59,6 +59,9 @@ func TestSchemaAgreesWithTheDecoder(t *testing.T) {
 
 		withData("layout: match-list, treatment: z, matches: {treated: a, control: b}, outcomes: y"): true,
 
+		withData("layout: differences, covariates: x, add_one_if_zero: true"): true,
+		withMethod("method: cross-screening, planning: 0.3"):                  true,
+
 		withData("set: s, outcomes: y"): false,
 		study + "titel: A":              false,
 		study + "alpha: 1":              false,

@@ -13,7 +13,14 @@ import (
 
 // doubts lists what is no fault, and yet may not be what the user wants. None depends on who was treated.
 func doubts(m *manifest.Manifest, c *cohort.Cohort) []string {
-	return slices.Concat(suspectCodes(c), constantOutcomes(c), unscaledOutcomes(m, c))
+	var lines []string
+	if c != nil {
+		lines = slices.Concat(suspectCodes(c), constantOutcomes(c), unscaledOutcomes(m, c))
+	}
+	for _, key := range m.IdleKeys() {
+		lines = append(lines, key.Error())
+	}
+	return lines
 }
 
 func withRemedy(lines []string, remedy string) []string {

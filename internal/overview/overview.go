@@ -31,12 +31,12 @@ func Describe(study *build.Loaded) string {
 		p.section("Sets", sets(c)...)
 		p.section("Outcomes", outcomes(c)...)
 		p.section("Gaps", gaps(c)...)
-		if lines := doubts(m, c); len(lines) > 0 {
-			p.section("Doubts", lines...)
-			verdict = "The study can be built, but see the doubts above."
-		}
 		p.section("Covariates", covariates(c)...)
 		p.section("Split", split(m, c)...)
+	}
+	if lines := doubts(m, study.Cohort); len(lines) > 0 {
+		p.section("Doubts", lines...)
+		verdict = "The study can be built, but see the doubts above."
 	}
 	var work []string
 	for _, job := range study.Jobs() {
