@@ -41,7 +41,7 @@ The output is replaced as a whole or not at all.`,
 		ValidArgsFunction: completeStudy,
 		RunE:              f.run,
 	}
-	cmd.Flags().StringVar(&f.out, "out", "", "write one study straight into this `folder`, and several into folders within it (default out/NAME)")
+	cmd.Flags().StringVarP(&f.out, "out", "o", "", "write one study straight into this `folder`, and several into folders within it (default out/NAME)")
 	cmd.Flags().StringSliceVar(&f.formats, "format", nil, "the `formats` to write: "+strings.Join(build.FormatNames(), ",")+" (default md,html)")
 	cmd.Flags().BoolVar(&f.strict, "strict", false, "exit 1 if a published value differs without a stated reason")
 	cmd.Flags().StringVar(&f.shard, "shard", "", "fill the cache with share `I/N` of the simulations, and write no report")
@@ -143,6 +143,9 @@ func sayBuilt(cmd *cobra.Command, computed *build.Computed, report *build.Report
 	}
 	if n := len(computed.Results.Notes); n > 0 {
 		say(w, "  The report has %s on the results.", prose.Plural(n, "note", "notes").String())
+	}
+	for _, idle := range computed.Manifest.IdleKeys() {
+		say(w, "warning: %v", idle)
 	}
 	for _, warning := range report.Warnings {
 		say(w, "warning: %s", warning)

@@ -72,7 +72,9 @@ func TestTablesAgreeWithR(t *testing.T) {
 
 func compareTables(t *testing.T, want, got [][]string) {
 	t.Helper()
-	cell := func(row []string, name string) string { return row[slices.Index(got[0], strings.TrimPrefix(name, "*"))] }
+	cell := func(row []string, name string) string {
+		return row[slices.Index(got[0], strings.TrimPrefix(name, "*"))]
+	}
 	for _, expected := range want[1:] {
 		found := slices.IndexFunc(got, func(row []string) bool {
 			for i, name := range want[0] {

@@ -43,6 +43,14 @@ func largestGamma(gamma float64) document.Text {
 	return prose.Text("Γ\u00a0=\u00a0%s", prose.Number(gamma, document.Floor, 2))
 }
 
+// upToTried says the largest of the listed values of Γ at which something holds.
+func upToTried(gamma float64) document.Text {
+	if gamma == 1 {
+		return prose.Text("at %s only", prose.Gamma(gamma))
+	}
+	return prose.Text("up to %s", prose.Gamma(gamma))
+}
+
 // amplify picks the whole Λ at or just above the point where Λ = Δ. Both are NaN if Γ is not finite and above 1.
 func amplify(gamma float64) (lambda, delta float64) {
 	if !(gamma > 1) || math.IsInf(gamma, 1) {

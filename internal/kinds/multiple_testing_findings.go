@@ -108,7 +108,7 @@ func (r *testingRun) replication() []document.Block {
 				}
 			}
 			if largest > 0 {
-				findings = append(findings, prose.Text("%s (up to %s)", prose.Words(r.label(k)), prose.Gamma(largest)).String())
+				findings = append(findings, prose.Text("%s (%s)", prose.Words(r.label(k)), upToTried(largest)).String())
 			}
 		}
 		which := prose.Few(findings, mostFindings)

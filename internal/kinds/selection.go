@@ -114,12 +114,27 @@ func (s selection) sidedness() document.Text {
 	return prose.Words("two-sided")
 }
 
+func (s selection) mixedScales() bool {
+	return slices.ContainsFunc(s.outcomes, func(o cohort.Outcome) bool { return o.Transform != s.outcomes[0].Transform })
+}
+
+// scaledLabels returns the labels, each with its transform if the outcomes do not share one.
+func (s selection) scaledLabels() []string {
+	labels, mixed := make([]string, len(s.outcomes)), s.mixedScales()
+	for k, o := range s.outcomes {
+		if labels[k] = o.Label; mixed && o.Transform != "" {
+			labels[k] += " (" + prose.Logarithm(o.Transform).String() + ")"
+		}
+	}
+	return labels
+}
+
 // scaleSentence says in what units the effects are.
 func (s selection) scaleSentence() document.Text {
 	first := s.outcomes[0].Transform
 	switch {
-	case slices.ContainsFunc(s.outcomes, func(o cohort.Outcome) bool { return o.Transform != first }):
-		return prose.Words("An outcome that was transformed has its effect on the log scale.")
+	case s.mixedScales():
+		return prose.Words("Effects are in each outcome’s own units, or on the scale given after its name.")
 	case first != "":
 		return prose.Text("Effects are on the %s scale.", prose.Logarithm(first))
 	}

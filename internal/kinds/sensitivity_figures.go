@@ -112,10 +112,10 @@ func (r *sensitivityRun) rankedFigure() *document.Figure {
 }
 
 func (r *sensitivityRun) intervalsFigure() *document.Figure {
-	first, outcomes := r.columns[0], r.leading(mostCurves)
+	first, outcomes, labels := r.columns[0], r.leading(mostCurves), r.scaledLabels()
 	var panels []figures.IntervalPanel
 	for _, k := range outcomes {
-		panel := figures.IntervalPanel{Title: r.label(k)}
+		panel := figures.IntervalPanel{Title: labels[k]}
 		for g, in := range first.results[k].Intervals {
 			if !math.IsNaN(in.CILow) {
 				panel.Intervals = append(panel.Intervals, figures.Interval{

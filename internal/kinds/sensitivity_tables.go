@@ -94,6 +94,7 @@ func (r *sensitivityRun) intervalsTable() *document.Table {
 		},
 		Notes: []document.Text{prose.Join(" ", prose.Words("Under bias the estimate is itself a range."), r.scaleSentence())},
 	}
+	labels := r.scaledLabels()
 	if perOutcome := len(r.Gamma) * len(r.columns); len(r.outcomes)*perOutcome > 2*leadingRows {
 		table.MostRows = max(leadingRows/perOutcome, 1) * perOutcome
 	}
@@ -106,7 +107,7 @@ func (r *sensitivityRun) intervalsTable() *document.Table {
 			}
 			digits := prose.Decimals(ends...)
 			for g, gamma := range r.Gamma {
-				cells := []document.Cell{prose.TextCell(r.label(row.outcome)), prose.Cell(gamma, document.Shortest, 0)}
+				cells := []document.Cell{prose.TextCell(labels[row.outcome]), prose.Cell(gamma, document.Shortest, 0)}
 				for end := range slices.Values(ends[4*g : 4*g+4]) {
 					cells = append(cells, prose.Cell(end, document.Fixed, digits))
 				}

@@ -30,7 +30,9 @@ func (r *sensitivityRun) addBody(out *Output) {
 		intro = append(intro, prose.Text("%s estimates the size of the effect.", prose.Ref(table.ID)))
 		exhibits = append(exhibits, table)
 		if drawable {
-			exhibits = append(exhibits, r.intervalsFigure())
+			figure := r.intervalsFigure()
+			intro = append(intro, prose.Text("%s shows how the intervals widen.", prose.Ref(figure.ID)))
+			exhibits = append(exhibits, figure)
 		}
 	}
 	out.Body = append([]document.Block{prose.Sentences(intro...)}, exhibits...)

@@ -82,12 +82,13 @@ func (a *splitStability) Run(ctx context.Context, env *Env) (*Output, error) {
 	r.shown = slices.DeleteFunc(slices.Clone(order), func(k int) bool { return r.totalShare(k) == 0 })
 	out := &Output{
 		Results: []*results.Table{r.results()}, Title: "Stability over splits", FindingsRank: Stability, Notes: r.gapNote(),
-		Body: []document.Block{
-			prose.Paragraph("%s repeats the analysis on %s random splits.", prose.Ref(r.id), prose.Count(a.Splits)), r.table(order),
-		},
 	}
+	intro := prose.Text("%s repeats the analysis on %s random splits", prose.Ref(r.id), prose.Count(a.Splits))
+	out.Body = []document.Block{prose.Paragraph("%s.", intro), r.table(order)}
 	if len(r.shown) > 0 {
-		out.Body = append(out.Body, r.figure())
+		figure := r.figure()
+		out.Body[0] = prose.Paragraph("%s, and %s shows how often each outcome is rejected.", intro, prose.Ref(figure.ID))
+		out.Body = append(out.Body, figure)
 	}
 	r.addFindings(out)
 	r.describeTesting(env, a.Methods, options.Methods, out)
@@ -197,7 +198,7 @@ func (r *stabilityRun) addFindings(out *Output) {
 			}
 		}
 		if best >= 0 {
-			findings = append(findings, prose.Text("%s up to %s (where %s% of splits reject)", prose.Words(r.label(k)), prose.Gamma(r.Gamma[best]),
+			findings = append(findings, prose.Text("%s %s (where %s% of splits reject)", prose.Words(r.label(k)), upToTried(r.Gamma[best]),
 				prose.Number(r.found[0][best][k].ShareRejected, document.Percent, 1)).String())
 		}
 	}

@@ -98,7 +98,9 @@ func Code(s string) document.Text { return document.Text{document.Code(s)} }
 func Ref(id string) document.Text { return document.Text{document.Ref{ID: id}} }
 
 // File links to a file of the output folder.
-func File(path string) document.Text { return document.Text{document.Link{Text: Code(path), URL: path}} }
+func File(path string) document.Text {
+	return document.Text{document.Link{Text: Code(path), URL: path}}
+}
 
 // Bullets returns a list with one paragraph in each item.
 func Bullets(items []document.Text) document.Block {

@@ -42,14 +42,12 @@ func Balance(m *manifest.Manifest, c *cohort.Cohort) (Section, error) {
 			results.Number(row.Controls.Mean), results.Number(row.PooledSD), results.Number(row.StandardisedDifference), results.Number(row.before))
 	}
 	table := balanceTable(result, rows, before, c.Data.IsPairs())
-	s := Section{
-		Results: []*results.Table{result},
-		Blocks:  []document.Block{balanceSummary(id, rows), table, loveFigure(freeID(m, "balance-love"), rows, before)},
+	love := loveFigure(freeID(m, "balance-love"), rows, before)
+	exhibits, refs := []document.Block{table, love}, []document.Text{prose.Ref(id), prose.Ref(love.ID)}
+	if boxes := balanceBoxes(freeID(m, "balance-boxes"), rows); boxes != nil {
+		exhibits, refs = append(exhibits, boxes), append(refs, prose.Ref(boxes.ID))
 	}
-	if figure := balanceBoxes(freeID(m, "balance-boxes"), rows); figure != nil {
-		s.Blocks = append(s.Blocks, figure)
-	}
-	return s, nil
+	return Section{Results: []*results.Table{result}, Blocks: append([]document.Block{balanceSummary(refs, rows)}, exhibits...)}, nil
 }
 
 // hasBefore reports whether the file tells what the groups were like before matching.
@@ -98,7 +96,7 @@ func meanOf(values []float64, people []int) float64 {
 	return sum / n
 }
 
-func balanceSummary(id string, rows []balanceRow) document.Block {
+func balanceSummary(exhibits []document.Text, rows []balanceRow) document.Block {
 	var notable []string
 	largest := -1
 	for i, row := range rows {
@@ -110,7 +108,7 @@ func balanceSummary(id string, rows []balanceRow) document.Block {
 			largest = i
 		}
 	}
-	sentences := []document.Text{prose.Text("%s compares the treated with their matched controls.", prose.Ref(id))}
+	sentences := []document.Text{prose.Text("%s compare the treated with their matched controls.", prose.List(exhibits))}
 	if largest >= 0 {
 		sentences = append(sentences, prose.Text("The largest standardised difference is %s, in %s.",
 			prose.Number(rows[largest].StandardisedDifference, document.Fixed, 2), prose.Words(rows[largest].label)))

@@ -1,6 +1,6 @@
 # Everything in cohort.csv is simulated by studies/demo/generate. No row describes a real person.
 version: 1
-title: Night work and 24 health outcomes in a simulated cohort
+title: Night work and health in a simulated cohort
 abstract: >-
   A demonstration on simulated data. Night workers are paired with day workers like them, and compared on 24 outcomes,
   of which a few were given real effects. The report is generated whole from a short manifest, with no template.
