@@ -80,7 +80,7 @@ func (l *Loaded) Compute(ctx context.Context, options Options) (*Computed, error
 		c.Results.Notes = append(c.Results.Notes, out.Notes...)
 	}
 	c.Results.Tables = slices.Concat(c.Results.Tables, c.sample.Results, c.balance.Results)
-	if len(l.Manifest.Claims) == 0 || l.MissingData != nil {
+	if len(l.Manifest.Claims) == 0 || l.lacksData() {
 		return c, nil
 	}
 	var err error

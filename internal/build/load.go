@@ -148,8 +148,10 @@ func (l *Loaded) Jobs() []Job {
 
 func (l *Loaded) skips(a manifest.Analysis) bool {
 	_, needsData := a.Options.(kinds.DataAnalysis)
-	return needsData && l.MissingData != nil
+	return needsData && l.lacksData()
 }
+
+func (l *Loaded) lacksData() bool { return l.MissingData != nil }
 
 // A recordingFinder lists what it finds among the study's inputs, so that none is left out of the provenance.
 type recordingFinder struct {
