@@ -64,12 +64,12 @@ func (b *bench) buildManifest(manifest string, flags ...string) (usage, error) {
 	return b.build(path, flags...)
 }
 
-// drawing returns the seconds that one call of NormFloat64 on a PCG takes. The least of many short runs leaves out
-// whatever else the machine was doing.
-func drawing() float64 {
-	const rounds, draws = 200, 1_000_000
+// drawing returns the seconds that one call of NormFloat64 on a PCG takes. It is timed as the jobs are, by the best of
+// several runs that each last seconds: a shared machine is faster for an instant than it is for long.
+func (b *bench) drawing() float64 {
+	const draws = 500_000_000
 	random, least := rand.New(rand.NewPCG(1, 2)), math.Inf(1)
-	for range rounds {
+	for range b.runs {
 		start := time.Now()
 		for range draws {
 			random.NormFloat64()

@@ -32,7 +32,7 @@ analyses:
 func (b *bench) table5() error {
 	const replicates = 10000
 	manifest, values := table5Manifest(replicates, 0)
-	draw := drawing()
+	draw := b.drawing()
 	one, err := b.buildManifest(manifest, "--jobs", "1")
 	if err != nil {
 		return err
@@ -65,7 +65,7 @@ func (b *bench) table5() error {
 
 func (b *bench) general() error {
 	manifest, values := table5Manifest(b.generalReplicates, 0.5)
-	draw := drawing()
+	draw := b.drawing()
 	used, err := b.buildManifest(manifest, "--jobs", "1")
 	if err != nil {
 		return err
