@@ -12,7 +12,9 @@ import (
 // ResultFiles returns the outputs that hold numbers apart from layout: the tables, results.json, claims.csv and the
 // membership of each split.
 func (c *Computed) ResultFiles() []provenance.File {
-	files := []provenance.File{{Path: "results.json", Data: c.Results.JSON()}}
+	asJSON := make(chan []byte, 1)
+	go func() { asJSON <- c.Results.JSON() }()
+	var files []provenance.File
 	for _, table := range c.Results.Tables {
 		files = append(files, provenance.File{Path: table.Path(), Data: table.CSV()})
 	}
@@ -22,7 +24,7 @@ func (c *Computed) ResultFiles() []provenance.File {
 	for _, split := range c.splits() {
 		files = append(files, provenance.File{Path: split.Path, Data: c.membership(split).CSV(), Individuals: true})
 	}
-	return files
+	return append(files, provenance.File{Path: "results.json", Data: <-asJSON})
 }
 
 // splits returns each split once, however many analyses used it.

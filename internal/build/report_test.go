@@ -122,7 +122,7 @@ func TestNoteOutlivesTheTableThatATemplateLeftOut(t *testing.T) {
 
 func TestSplitByCovariateSaysWhatReplicates(t *testing.T) {
 	wantText(t, markdown(t, filepath.Join("testdata", "split-two-teams")),
-		"m1 (up to Γ = ", "replicate in both groups of `region`: coast and inland", "A replication shows it in each", "written by people")
+		"m1 (at Γ = 1 only)", "replicate in both groups of `region`: coast and inland", "A replication shows it in each", "written by people")
 }
 
 // The matched treated have the ages 30, 40, 50 and their controls 28, 40, 46: the variances are 100 and 84, so the

@@ -87,7 +87,7 @@ func labelledCode(values []float64, inSet []bool, labels map[float64]string) flo
 func outlyingCode(values []float64, inSet []bool) float64 {
 	low, high := span(values, inSet, math.NaN())
 	for _, extreme := range []float64{low, high} {
-		if math.Abs(extreme) < pastMeasurement && !surveyCode.MatchString(strconv.FormatFloat(extreme, 'f', -1, 64)) {
+		if math.Abs(extreme) < pastMeasurement && !isSurveyCode(extreme) {
 			continue
 		}
 		from, to := span(values, inSet, extreme)
@@ -96,6 +96,11 @@ func outlyingCode(values []float64, inSet []bool) float64 {
 		}
 	}
 	return 0
+}
+
+func isSurveyCode(x float64) bool {
+	// Few measurements are round to four decimals, and ruling the rest out first saves printing each.
+	return math.Round(1e4*x)/1e4 == x && surveyCode.MatchString(strconv.FormatFloat(x, 'f', -1, 64))
 }
 
 // span returns the range of the matched people's values other than one.

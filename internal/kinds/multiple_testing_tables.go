@@ -169,6 +169,9 @@ func (r *testingRun) planTable() *document.Table {
 			Name: "p_test", Header: prose.Gamma(gamma), Spanner: prose.Words("Bound on the other part"), Align: document.Right,
 		})
 	}
+	if len(r.outcomes) > mostWholeRows {
+		table.Notes = append(table.Notes, prose.Text("The whole plans are in %s.", prose.File(table.CSVPath)))
+	}
 	for m := range r.Methods {
 		decisions := r.found[m].Decisions
 		for p := range decisions[0].Plans {
@@ -204,7 +207,12 @@ func (r *testingRun) addPlanRows(table *document.Table, m, p, g int) {
 		group = prose.Text("%s for Γ\u00a0=\u00a0%s", group, prose.Givens(gammas))
 	}
 	level := r.Alpha / float64(len(decisions[g].Plans))
-	for rank, step := range plan.Steps {
+	steps := plan.Steps
+	if len(steps) > mostWholeRows {
+		steps = steps[:leadingSteps]
+		group = prose.Text("%s: the first %s of %s", group, prose.Count(leadingSteps), prose.Count(len(plan.Steps)))
+	}
+	for rank, step := range steps {
 		cells := []document.Cell{
 			prose.Cell(float64(rank+1), document.Count, 0), prose.TextCell(r.label(step.Outcome)),
 			prose.TextCell(step.Statistic.String()), prose.TextCell(directionWord(step.Direction)),

@@ -4,7 +4,7 @@ import "strings"
 
 // CSV returns the table as UTF-8 text with a header row.
 func (t *Table) CSV() []byte {
-	b := make([]byte, 0, 8*len(t.Columns)*(len(t.Rows)+2))
+	b := make([]byte, 0, 12*len(t.Columns)*(len(t.Rows)+2))
 	for i, name := range t.Columns {
 		if i > 0 {
 			b = append(b, ',')
@@ -37,6 +37,9 @@ func SpreadsheetSafe(text string) string {
 
 // appendField also quotes semicolons and tabs, at which spreadsheets in some locales would start a new cell.
 func appendField(b []byte, text string) []byte {
+	if isPlain(text) {
+		return append(b, text...)
+	}
 	text = SpreadsheetSafe(text)
 	if !strings.ContainsAny(text, ",;\t\"\r\n") {
 		return append(b, text...)
@@ -44,4 +47,16 @@ func appendField(b []byte, text string) []byte {
 	b = append(b, '"')
 	b = append(b, strings.ReplaceAll(text, `"`, `""`)...)
 	return append(b, '"')
+}
+
+// isPlain reports, quickly, that text is a word that neither CSV nor JSON needs to treat specially.
+func isPlain(text string) bool {
+	for i := range len(text) {
+		c := text[i]
+		letterOrDigit := (c|0x20)-'a' < 26 || c-'0' < 10
+		if !letterOrDigit && (i == 0 || c != '-' && c != '_' && c != '.') {
+			return false
+		}
+	}
+	return true
 }

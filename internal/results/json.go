@@ -29,7 +29,7 @@ type Set struct {
 func (s Set) JSON() []byte {
 	size := 0
 	for _, t := range s.Tables {
-		size += 10 * len(t.Columns) * (len(t.Rows) + 2)
+		size += 14 * len(t.Columns) * (len(t.Rows) + 2)
 	}
 	b := fmt.Appendf(make([]byte, 0, size), "{\n\"format_version\": %d,\n\"tables\": [", FormatVersion)
 	for i, t := range s.Tables {
@@ -80,7 +80,7 @@ func (v Value) appendJSON(b []byte) []byte {
 }
 
 func appendString(b []byte, s string) []byte {
-	if strings.IndexFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) < 0 {
+	if isPlain(s) || strings.IndexFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) < 0 {
 		return append(append(append(b, '"'), s...), '"')
 	}
 	quoted, _ := json.Marshal(s)
