@@ -49,7 +49,7 @@ func (c *Computed) membership(split kinds.Split) *results.Table {
 }
 
 // simulationGenerator names the streams of package simulation, which docs/methods.md describes.
-const simulationGenerator = "keyed-blocks-1"
+const simulationGenerator = "xoshiro256++"
 
 // Run returns the choices behind the results, as provenance.json records them, without the formats.
 func (c *Computed) Run() provenance.Run {
