@@ -135,10 +135,12 @@ func TestBalanceStatesItsDenominator(t *testing.T) {
 	wantText(t, string(report.File("report.md")), `\sqrt{(s_1^2 + s_0^2)/2}`, "A further 1 person is in no set")
 }
 
-// In R, set.seed(1); sample(10, 5) gives 9 4 7 1 2.
-func TestHalvesAreWrittenOut(t *testing.T) {
-	dir := study(t, differencesData+"gamma: [1]\nanalyses: [{id: a, kind: sensitivity, sample: half-1}]", differences(10, 2))
+// In R, set.seed(1); sample(10, 5) gives 9 4 7 1 2. Those five pairs are positive, so their sign test has the deviate √5.
+func TestHalvesAreThoseThatAreWrittenOut(t *testing.T) {
+	dir := study(t, differencesData+"gamma: [1]\nanalyses: [{id: a, kind: sensitivity, statistics: sign, sample: [half-1, half-2]}]",
+		"y\n1\n1\n-1\n1\n-1\n-1\n1\n-1\n1\n-1\n")
 	report := render(t, compute(t, dir, 1), build.Markdown)
+	wantText(t, string(report.File("tables/a.csv")), "y,half-1,sign,1,5,0.01267365934,", "y,half-2,sign,1,5,0.9873263407,")
 	var first []string
 	for _, row := range parseCSV(t, report.File("split/halves.csv")) {
 		if row[3] == "half-1" {
