@@ -15,17 +15,17 @@ import (
 	"crossreport/internal/render/word"
 )
 
-// renderers is the one list of formats. Pictures are the kinds of figure file that go with each.
+// renderers is the one list of formats. Picture is the kind of figure file that goes with each.
 var renderers = []struct {
-	format   Format
-	pictures []string
-	render   func(context.Context, *rendering) error
+	format  Format
+	picture string
+	render  func(context.Context, *rendering) error
 }{
-	{Markdown, []string{"svg"}, renderMarkdown},
-	{HTML, []string{"svg"}, renderHTML},
-	{LaTeX, []string{"pdf"}, renderLaTeX},
-	{Word, []string{"png"}, renderWord},
-	{PDF, []string{"pdf"}, renderPDF},
+	{Markdown, "svg", renderMarkdown},
+	{HTML, "svg", renderHTML},
+	{LaTeX, "pdf", renderLaTeX},
+	{Word, "png", renderWord},
+	{PDF, "pdf", renderPDF},
 }
 
 // A Report is a finished output that has yet to be written.
@@ -63,10 +63,8 @@ func (c *Computed) Render(ctx context.Context, formats []Format) (*Report, error
 		if !slices.Contains(formats, renderer.format) {
 			continue
 		}
-		for _, extension := range renderer.pictures {
-			if err := r.drawFigures(ctx, extension, c.jobs); err != nil {
-				return nil, err
-			}
+		if err := r.drawFigures(ctx, renderer.picture, c.jobs); err != nil {
+			return nil, err
 		}
 		if err := renderer.render(ctx, r); err != nil {
 			return nil, fmt.Errorf("%s: %w", renderer.format.Path(), err)

@@ -6,6 +6,7 @@ import (
 	"crossreport/analyses/sensitivity"
 	"crossreport/internal/document"
 	"crossreport/internal/prose"
+	"crossreport/internal/results"
 )
 
 const (
@@ -102,7 +103,7 @@ func (s selection) listFindings(out *Output, outcomes []int, find func(k int) fi
 	}
 	if rest := len(outcomes) - len(items); rest > 0 {
 		out.Findings = append(out.Findings, prose.Paragraph("The other %s no less sensitive to bias; see %s.",
-			prose.Plural(rest, "finding is", "findings are"), prose.File(csvPath(tableID))))
+			prose.Plural(rest, "finding is", "findings are"), prose.File(results.PathOf(tableID))))
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"crossreport/internal/document"
 	"crossreport/internal/manifest"
 	"crossreport/internal/prose"
+	"crossreport/internal/results"
 )
 
 // gammaColumns has a column for each Γ and each of these methods, with Γ spanning the methods if there are several.
@@ -42,7 +43,7 @@ func methodsKey(methods manifest.Methods) document.Text {
 
 func (r *testingRun) adjustedTable() *document.Table {
 	table := &document.Table{
-		ID: r.env.ID, CSVPath: csvPath(r.env.ID), MostRows: rowsToShow(len(r.outcomes), 1),
+		ID: r.env.ID, CSVPath: results.PathOf(r.env.ID), MostRows: rowsToShow(len(r.outcomes), 1),
 		Caption: prose.Text("Bounds on the p-value under hidden bias Γ, adjusted for %s.",
 			prose.Either(len(r.outcomes), "the tails and statistics tried", "testing "+prose.Count(len(r.outcomes)).String()+" outcomes")),
 		Columns: append([]document.Column{outcomeColumn()}, gammaColumns("p_adjusted", r.Gamma, r.Methods)...),
@@ -70,7 +71,7 @@ func (r *testingRun) adjustedTable() *document.Table {
 // limitsTable is nil if no method rejects anything.
 func (r *testingRun) limitsTable() *document.Table {
 	table := &document.Table{
-		ID: r.limitID(), CSVPath: csvPath(r.limitID()), MostRows: leadingRows,
+		ID: r.limitID(), CSVPath: results.PathOf(r.limitID()), MostRows: leadingRows,
 		Caption: prose.Words("The largest hidden bias Γ at which each finding still holds, after correction for multiple testing."),
 		Columns: []document.Column{
 			outcomeColumn(), {Name: "method", Header: prose.Words("Method")}, {Name: "direction", Header: prose.Words("Direction")},
@@ -124,7 +125,7 @@ func (r *testingRun) replicatedTable() *document.Table {
 	}
 	names := r.env.Cohort.HalfNames()
 	table := &document.Table{
-		ID: r.env.ID + "-replicated", CSVPath: csvPath(r.env.ID), MostRows: leadingRows,
+		ID: r.env.ID + "-replicated", CSVPath: results.PathOf(r.env.ID), MostRows: leadingRows,
 		Caption: prose.Text("Replicability p-values: the evidence that a finding holds both in %s and in %s, under hidden bias Γ.",
 			prose.Words(names[0]), prose.Words(names[1])),
 		Columns: append([]document.Column{outcomeColumn()}, gammaColumns("p_replicated", r.Gamma, methods)...),
@@ -156,7 +157,7 @@ const leadingSteps = 5
 // planTable is nil if no method makes a plan.
 func (r *testingRun) planTable() *document.Table {
 	table := &document.Table{
-		ID: r.planID(), CSVPath: csvPath(r.planID()),
+		ID: r.planID(), CSVPath: results.PathOf(r.planID()),
 		Caption: prose.Words("The plans: what each part of the data chose to test, in order, and the one-sided bound that the other part then gave."),
 		Columns: []document.Column{
 			{Name: "rank", Header: prose.Words("Order"), Align: document.Right}, outcomeColumn(),

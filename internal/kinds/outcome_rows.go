@@ -6,7 +6,6 @@ import (
 
 	"crossreport/internal/document"
 	"crossreport/internal/prose"
-	"crossreport/internal/results"
 )
 
 const (
@@ -14,8 +13,6 @@ const (
 	mostWholeRows = 100
 	leadingRows   = 30
 )
-
-func csvPath(id string) string { return results.PathOf(id) }
 
 func outcomeColumn() document.Column {
 	return document.Column{Name: "outcome", Header: prose.Words("Outcome")}

@@ -5,6 +5,7 @@ import (
 
 	"crossreport/internal/document"
 	"crossreport/internal/prose"
+	"crossreport/internal/results"
 )
 
 // seriesName tells a series from the others of its analysis, or is empty if it is the only one.
@@ -34,7 +35,7 @@ func (r *sensitivityRun) seriesCaption() document.Text {
 
 func (r *sensitivityRun) boundsTable() *document.Table {
 	table := &document.Table{
-		ID: r.id, CSVPath: csvPath(r.id),
+		ID: r.id, CSVPath: results.PathOf(r.id),
 		Caption: prose.Join(" ", prose.Text("Bounds on the %s p-value under hidden bias Γ, not corrected for multiple testing.",
 			r.sidedness()), r.seriesCaption()),
 		Columns: []document.Column{
@@ -81,7 +82,7 @@ func (r *sensitivityRun) rowKeys(series sensitivitySeries, k int) []string {
 func (r *sensitivityRun) intervalsTable() *document.Table {
 	estimate, interval := prose.Words("Point estimate"), prose.Text("%s% confidence interval", r.confidence())
 	table := &document.Table{
-		ID: r.id + "-intervals", CSVPath: csvPath(r.id),
+		ID: r.id + "-intervals", CSVPath: results.PathOf(r.id),
 		Caption: prose.Join(" ", prose.Text("Estimates of an additive effect of the treatment under hidden bias Γ, with "+
 			"two-sided confidence intervals that are not corrected for multiple testing."), r.seriesCaption()),
 		Columns: []document.Column{

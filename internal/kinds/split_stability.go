@@ -127,7 +127,7 @@ func (r *stabilityRun) results() *results.Table {
 // table shows the outcomes that some split rejects; a template may ask for the rest.
 func (r *stabilityRun) table(order []int) *document.Table {
 	table := &document.Table{
-		ID: r.id, CSVPath: csvPath(r.id), MostRows: min(max(len(r.shown), 1), leadingRows/2) * len(r.Methods),
+		ID: r.id, CSVPath: results.PathOf(r.id), MostRows: min(max(len(r.shown), 1), leadingRows/2) * len(r.Methods),
 		Caption: prose.Text("Stability over %s random splits: the percentage that reject each outcome under hidden bias Γ, "+
 			"and one p-value that combines them.", prose.Count(r.Splits)),
 		Columns: []document.Column{outcomeColumn()},
