@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -34,7 +33,7 @@ with their checksums. The same study gives the same bytes. report verify checks 
 		RunE:              func(cmd *cobra.Command, args []string) error { return flags.run(cmd, args[0]) },
 	}
 	cmd.Flags().StringVarP(&flags.output, "out", "o", "", "write the archive to this `file` (default NAME.zip)")
-	cmd.Flags().StringSliceVar(&flags.formats, "format", nil, "the report's `formats`: "+strings.Join(build.FormatNames(), ",")+" (default md,html)")
+	addFormats(cmd, &flags.formats)
 	cmd.Flags().BoolVar(&flags.withoutData, "without-data", false, "leave out the data, and every output that lists individuals or sets")
 	flags.addDataDir(cmd)
 	flags.addDownload(cmd)

@@ -42,7 +42,7 @@ The output is replaced as a whole or not at all.`,
 		RunE:              f.run,
 	}
 	cmd.Flags().StringVarP(&f.out, "out", "o", "", "write one study straight into this `folder`, and several into folders within it (default out/NAME)")
-	cmd.Flags().StringSliceVar(&f.formats, "format", nil, "the `formats` to write: "+strings.Join(build.FormatNames(), ",")+" (default md,html)")
+	addFormats(cmd, &f.formats)
 	cmd.Flags().BoolVar(&f.strict, "strict", false, "exit 1 if a published value differs without a stated reason")
 	cmd.Flags().StringVar(&f.shard, "shard", "", "fill the cache with share `I/N` of the simulations, and write no report")
 	f.addDataDir(cmd)
@@ -50,7 +50,6 @@ The output is replaced as a whole or not at all.`,
 	f.addJobs(cmd)
 	f.addNoCache(cmd)
 	_ = cmd.MarkFlagDirname("out")
-	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(build.FormatNames(), cobra.ShellCompDirectiveNoFileComp))
 	return cmd
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"crossreport/internal/build"
 	"crossreport/internal/problem"
 	"crossreport/internal/version"
 	"crossreport/studies"
@@ -88,6 +89,11 @@ func (f *studyFlags) addJobs(cmd *cobra.Command) {
 
 func (f *studyFlags) addNoCache(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.noCache, "no-cache", false, "neither read nor keep finished simulation blocks")
+}
+
+func addFormats(cmd *cobra.Command, formats *[]string) {
+	cmd.Flags().StringSliceVar(formats, "format", nil, "the report's `formats`: "+strings.Join(build.FormatNames(), ",")+" (default md,html)")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(build.FormatNames(), cobra.ShellCompDirectiveNoFileComp))
 }
 
 func (f *studyFlags) dataFolder() string { return cmp.Or(f.dataDir, os.Getenv("REPORT_DATA_DIR")) }

@@ -48,7 +48,7 @@ The program, the study and the cache (REPORT_CACHE_DIR) must be on a file system
 	}
 	cmd.Flags().IntVar(&flags.tasks, "tasks", 0, "share the simulations among `N` tasks (required)")
 	cmd.Flags().StringVar(&flags.out, "out", "", "write the report to this `folder` (default out/NAME)")
-	cmd.Flags().StringSliceVar(&flags.formats, "format", nil, "the report's `formats`: "+strings.Join(build.FormatNames(), ",")+" (default md,html)")
+	addFormats(cmd, &flags.formats)
 	cmd.Flags().BoolVar(&flags.strict, "strict", false, "fail the last job if a published value is not matched")
 	cmd.Flags().BoolVar(&flags.dryRun, "dry-run", false, "print a shell script that submits the jobs, and submit nothing")
 	flags.addDataDir(cmd)
